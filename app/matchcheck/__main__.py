@@ -1,0 +1,3 @@
+from matchcheck.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,61 @@
+"""The `matchcheck` command: picks a subcommand and turns errors into exit statuses."""
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from matchcheck.errors import UsageError
+
+COMMANDS = {
+    "run": "maintain a matching over a stream or graph",
+    "check": "judge a target on given streams, or replay a counterexample",
+    "fuzz": "search for a stream on which a target fails",
+    "params": "prove or refute a choice of ε, α and weight range",
+    "prove": "check the paper's lemmas",
+    "serve": "speak the protocol with a built-in algorithm",
+}
+USAGE_STATUS = 2
+
+
+def build_parser(chosen: str | None) -> argparse.ArgumentParser:
+    """The parser, with the options of the `chosen` command alone."""
+    parser = argparse.ArgumentParser(
+        prog="matchcheck",
+        description="A correctness gate for graph matching code.",
+        epilog="exit status: 0 pass, 1 fail, 2 bad usage or input, 3 inconclusive",
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        # Accepted abbreviations would break whenever a later release adds an option.
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:
+            module = importlib.import_module(f"matchcheck.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(execute=module.execute)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for output in (sys.stdout, sys.stderr):
+        if isinstance(output, io.TextIOWrapper):
+            output.reconfigure(errors="backslashreplace")
+    try:
+        arguments = build_parser(words[0] if words else None).parse_args(words)
+        status: int = arguments.execute(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python flushes once more at exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except (UsageError, OSError) as error:
+        print(f"matchcheck: error: {error}", file=sys.stderr)
+        return USAGE_STATUS
+    except KeyboardInterrupt:
+        print("matchcheck: interrupted", file=sys.stderr)
+        return 128 + signal.SIGINT
+    return status

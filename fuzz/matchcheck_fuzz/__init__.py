@@ -1,0 +1,1 @@
+"""Targets, generators, the judge, the shrinker and campaigns."""

@@ -1,0 +1,15 @@
+"""What a target promises, and on which streams."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+
+@dataclass(frozen=True)
+class Claim:
+    ratio: Fraction | None = None  # the optimum is at most this multiple of the answer
+    maximal: bool = False
+    max_weight: int | None = None  # weights are 1..max_weight; None sends no weights
+    bipartite: bool = False
+    insert_only: bool = False
+    oblivious: bool = False  # no adversary reads the answers
+    static: bool = False  # asked only at the end of each graph

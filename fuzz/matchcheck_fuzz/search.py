@@ -1,0 +1,32 @@
+"""What a campaign runs: the gate on a user's target, or the self-check."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from matchcheck_fuzz.results import CaseResult, Finding
+from matchcheck_fuzz.stream import Stream
+
+
+class Search(Protocol):
+    """Picklable until first used, so that it can be sent to workers.
+
+    A deadline is a value of `time.monotonic()`. It cuts a case short and changes nothing else.
+    """
+
+    def run_case(self, seed: int, number: int, deadline: float | None) -> CaseResult:
+        """Generate and judge the case that `seed` and `number` determine."""
+
+    def replay(self, stream: Stream, deadline: float | None) -> CaseResult:
+        """Judge a stored stream."""
+
+    def shrink(self, finding: Finding, deadline: float) -> Finding:
+        """A smaller finding of the same kind, or the same one marked flaky."""
+
+    def replay_options(self, finding: Finding) -> Sequence[str]:
+        """The options with which `matchcheck check FILE` replays the finding."""
+
+    def required_tallies(self) -> Sequence[str]:
+        """A campaign that leaves one of these at zero is inconclusive."""
+
+    def close(self) -> None:
+        """Stop every process that the search started."""

@@ -1,0 +1,39 @@
+"""Update streams as targets get them: clean updates on the vertices 0..n-1.
+
+Clean means no self-loop, no insertion of a present edge and no deletion of an absent one. A change
+of weight is a deletion and an insertion.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+DELETE = 0
+INSERT = 1
+
+Weight = int | float
+Pair = tuple[int, int]
+# (operation, u, v, weight); the weight is 1 in deletions and in unweighted streams.
+# A plain tuple, because the judge unpacks millions of them.
+Update = tuple[int, int, int, Weight]
+
+
+def update_line(update: Update, weighted: bool) -> str:
+    """The update as a line of the protocol and of a `.seq` file."""
+    operation, u, v, weight = update
+    if weighted and operation == INSERT:
+        return f"1 {u} {v} {weight!r}\n"
+    return f"{operation} {u} {v}\n"
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A stream that is small enough to hold in memory."""
+
+    vertices: int
+    updates: tuple[Update, ...]
+    weighted: bool = False
+
+    def lines(self) -> Iterator[str]:
+        yield f"# {self.vertices} {len(self.updates)}\n"
+        for update in self.updates:
+            yield update_line(update, self.weighted)
