@@ -1,0 +1,28 @@
+"""The truth: exact optima, and checkers that turn a solver's certificate into a proven bound."""
+
+from matchcheck_oracle.bounded_graph import BoundedGraph
+from matchcheck_oracle.duals import dual_bound
+from matchcheck_oracle.exact import (
+    brute_force_optimum,
+    networkx_matching,
+    optimal_matching,
+    optimum,
+    rustworkx_matching,
+)
+from matchcheck_oracle.graph import InvalidCertificate, adjacency, matching_weight
+from matchcheck_oracle.tutte_berge import check_maximum, tutte_berge_bound
+
+__all__ = [
+    "BoundedGraph",
+    "InvalidCertificate",
+    "adjacency",
+    "brute_force_optimum",
+    "check_maximum",
+    "dual_bound",
+    "matching_weight",
+    "networkx_matching",
+    "optimal_matching",
+    "optimum",
+    "rustworkx_matching",
+    "tutte_berge_bound",
+]
