@@ -1,0 +1,54 @@
+"""A progress bar on a terminal, and nothing at all elsewhere."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+DELAY_SECONDS = 0.3  # quick work shows no bar
+STRIDE = 256
+
+
+@contextmanager
+def progress(total: int | None, unit: str, label: str = "") -> Iterator[Callable[[int], object]]:
+    """Yields the function to call with each amount of work done."""
+    if not sys.stderr.isatty():
+        yield lambda amount: None
+        return
+    from tqdm import tqdm
+
+    scaled = total is None or total >= 10_000
+    with tqdm(
+        total=total,
+        unit=f" {unit}",
+        desc=label,
+        unit_scale=scaled,
+        leave=False,
+        delay=DELAY_SECONDS,
+    ) as bar:
+        yield bar.update
+
+
+def tracked(items: Iterable[Item], advance: Callable[[int], object]) -> Iterator[Item]:
+    """The items, counted on a bar in strides, so that a tight loop does not pay for each."""
+
+    def strides() -> Iterator[list[Item]]:
+        remaining = iter(items)
+        while stride := list(islice(remaining, STRIDE)):
+            yield stride
+            advance(len(stride))
+
+    return chain.from_iterable(strides())
+
+
+def say(message: str) -> None:
+    """Write a line to standard error without tearing a bar that is showing."""
+    if sys.stderr.isatty():
+        from tqdm import tqdm
+
+        tqdm.write(message, file=sys.stderr)
+    else:
+        print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,116 @@
+"""Turns what a file says into clean updates, and counts what it has to skip."""
+
+from collections.abc import Iterable
+from itertools import compress
+
+from matchcheck.reading import limits
+from matchcheck.reading.spool import Spool
+from matchcheck_fuzz.stream import DELETE, INSERT, Weight
+
+# Operations, first ends, second ends, and weights unless the stream has none.
+Batch = tuple[list[int], list[int], list[int], list[Weight] | None]
+
+BATCH_UPDATES = 8192
+# An edge is the one integer low·STRIDE + high. The odd tail keeps hashes apart.
+STRIDE = limits.VERTEX_NUMBER + 0x9E3779B97F4A7C17
+
+
+def edge_key(u: int, v: int) -> int:
+    return u * STRIDE + v if u < v else v * STRIDE + u
+
+
+class Collector:
+    def __init__(self) -> None:
+        self.weighted = False
+        self.batches: Spool[Batch] = Spool()
+        self.updates = 0
+        self.largest_vertex = -1
+        self.repeated = self.self_loops = self.absent = 0
+        self._present: dict[int, Weight] = {}
+        self._pending: list[Weight] = []  # four entries an update
+
+    @property
+    def edges(self) -> int:
+        return len(self._present)
+
+    def weight(self, u: int, v: int) -> Weight | None:
+        return self._present.get(edge_key(u, v))
+
+    def insert(self, u: int, v: int, weight: Weight) -> None:
+        """Insert the edge, or change its weight."""
+        key = u * STRIDE + v if u < v else v * STRIDE + u
+        old = self._present.get(key)
+        if u == v:
+            self.self_loops += 1
+        elif old == weight:
+            self.repeated += 1
+        else:
+            if old is not None:
+                self._pending += (DELETE, u, v, 1)
+            self._present[key] = weight
+            self._pending += (INSERT, u, v, weight)
+            if len(self._pending) >= 4 * BATCH_UPDATES:
+                self.flush()
+
+    def delete(self, u: int, v: int) -> None:
+        if u == v:
+            self.self_loops += 1
+        elif self._present.pop(u * STRIDE + v if u < v else v * STRIDE + u, None) is None:
+            self.absent += 1
+        else:
+            self._pending += (DELETE, u, v, 1)
+
+    def delete_all(self) -> None:
+        for key in list(self._present):
+            self.delete(*divmod(key, STRIDE))
+
+    def insert_graph(self, edges: Iterable[tuple[int, int, Weight]]) -> None:
+        """Insert a static graph, in which the heaviest of parallel edges counts."""
+        heaviest: dict[int, tuple[int, int, Weight]] = {}
+        for edge in edges:
+            u, v, weight = edge
+            if u == v:
+                self.self_loops += 1
+            elif (kept := heaviest.setdefault(key := edge_key(u, v), edge)) is not edge:
+                self.repeated += 1
+                if weight > kept[2]:
+                    heaviest[key] = edge
+        for edge in heaviest.values():
+            self.insert(*edge)
+
+    def apply_unweighted(self, operations: list[int], us: list[int], vs: list[int]) -> None:
+        """`insert` and `delete` for a whole block, without a call for each update."""
+        self.flush()
+        present, stride = self._present, STRIDE
+        clean: list[bool] = []
+        for operation, u, v in zip(operations, us, vs, strict=True):
+            key = u * stride + v if u < v else v * stride + u
+            if u == v:
+                self.self_loops += 1
+            elif operation:
+                if key not in present:
+                    present[key] = 1
+                    clean.append(True)
+                    continue
+                self.repeated += 1
+            elif present.pop(key, 0):
+                clean.append(True)
+                continue
+            else:
+                self.absent += 1
+            clean.append(False)
+        if not all(clean):
+            operations, us, vs = (list(compress(column, clean)) for column in (operations, us, vs))
+        self._store((operations, us, vs, None))
+
+    def flush(self) -> None:
+        flat, self._pending = self._pending, []
+        weights = flat[3::4] if self.weighted else None
+        self._store((flat[0::4], flat[1::4], flat[2::4], weights))  # type: ignore[arg-type]
+
+    def _store(self, batch: Batch) -> None:
+        operations, us, vs, _ = batch
+        if operations:
+            self.updates += len(operations)
+            self.largest_vertex = max(self.largest_vertex, max(us), max(vs))
+            self.batches.append(batch)

@@ -1,0 +1,61 @@
+"""The ids 0..n-1 that targets see, and the names that the file gave them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from matchcheck.reading import limits
+from matchcheck.reading.numbers import BadValue, is_natural
+
+# Targets allocate by the largest id. Up to here that is cheap, so every counterexample replays
+# with its own ids; beyond, ids are kept while at least one in SPARSENESS is in use.
+ALWAYS_KEPT = 2**17
+SPARSENESS = 8
+LEFT, RIGHT = "left:", "right:"
+
+
+@dataclass(frozen=True)
+class Numbering:
+    vertices: int
+    names: Sequence[str] | None = None  # by id; None if each id is its own name
+    ids: Mapping[int, int] | Sequence[int] | None = None  # by collected number; None if the same
+    two_sided: bool = False
+
+
+def dense_enough(vertices: int, used: int) -> bool:
+    return vertices <= max(ALWAYS_KEPT, SPARSENESS * used)
+
+
+def check_vertex_count(count: int) -> None:
+    if count > limits.VERTICES:
+        raise BadValue(f"a graph may have {limits.VERTICES:,} vertices at most")
+
+
+def compacted(used: set[int]) -> Numbering:
+    check_vertex_count(len(used))
+    numbers = sorted(used)
+    ids = {number: index for index, number in enumerate(numbers)}
+    return Numbering(len(numbers), list(map(str, numbers)), ids)
+
+
+class Names(dict[str, int]):
+    """Numbers vertices in the order in which they first occur."""
+
+    def __init__(self, two_sided: bool) -> None:
+        self._two_sided = two_sided
+
+    def __missing__(self, name: str) -> int:
+        check_vertex_count(len(self) + 1)
+        number = self[name] = len(self)
+        return number
+
+    def ends(self, u: str, v: str) -> tuple[int, int]:
+        return (self[LEFT + u], self[RIGHT + v]) if self._two_sided else (self[u], self[v])
+
+    def numbering(self) -> Numbering:
+        """Names that are all plain, dense numbers become the ids."""
+        if all(is_natural(name) and len(name) < 19 and str(int(name)) == name for name in self):
+            ids = list(map(int, self))
+            vertices = max(ids, default=-1) + 1
+            if dense_enough(vertices, len(ids)):
+                return Numbering(vertices, ids=ids)
+        return Numbering(len(self), list(self), two_sided=self._two_sided)

@@ -1,0 +1,71 @@
+"""A file that has been read to its end and found sound."""
+
+from collections.abc import Iterator
+from itertools import chain, repeat
+
+from matchcheck.reading.collector import Batch, Collector
+from matchcheck.reading.numbering import LEFT, RIGHT, Numbering
+from matchcheck.reading.text import Text
+from matchcheck_fuzz.stream import Update
+
+
+class Source:
+    """Clean updates on the ids 0..vertices-1. They lie on disk and can be iterated again."""
+
+    def __init__(self, text: Text, collector: Collector, numbering: Numbering) -> None:
+        collector.flush()
+        self.label = text.label
+        self.vertices = numbering.vertices
+        self.weighted = collector.weighted
+        self.edges = collector.edges  # after the last update
+        self.skipped = {
+            "repeated_insertions": collector.repeated,
+            "self_loops": collector.self_loops,
+            "absent_deletions": collector.absent,
+        }
+        if any(self.skipped.values()):
+            text.note(None, _skipped_notice(collector))
+        self.notices = tuple(text.notices)  # what was skipped or assumed, for the user to see
+        self._numbering = numbering
+        self._batches = collector.batches
+        self._length = collector.updates
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Update]:
+        return chain.from_iterable(
+            zip(operations, us, vs, weights or repeat(1), strict=False)
+            for operations, us, vs, weights in self.batches()
+        )
+
+    def batches(self) -> Iterator[Batch]:
+        """The updates as columns, some thousands at a time."""
+        ids = self._numbering.ids
+        for operations, us, vs, weights in self._batches:
+            if ids is not None:
+                us, vs = [ids[u] for u in us], [ids[v] for v in vs]
+            yield operations, us, vs, weights
+
+    def name(self, vertex: int) -> str:
+        """The file's name for the vertex; in a two-sided graph, after "left:" or "right:"."""
+        names = self._numbering.names
+        return names[vertex] if names is not None and 0 <= vertex < len(names) else str(vertex)
+
+    def edge_names(self, u: int, v: int) -> tuple[str, str]:
+        """The ends as the file writes them; in a two-sided graph, the left one first."""
+        if not self._numbering.two_sided:
+            return self.name(u), self.name(v)
+        left, right = sorted((self.name(u), self.name(v)))
+        return left.removeprefix(LEFT), right.removeprefix(RIGHT)
+
+
+def _skipped_notice(collector: Collector) -> str:
+    counts = (
+        (collector.repeated, "repeated insertion", "repeated insertions"),
+        (collector.self_loops, "self-loop", "self-loops"),
+        (collector.absent, "deletion of an absent edge", "deletions of absent edges"),
+    )
+    return "skipped " + ", ".join(
+        f"{n:,} {one if n == 1 else many}" for n, one, many in counts if n
+    )
