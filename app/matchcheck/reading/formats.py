@@ -60,8 +60,8 @@ def _read(text: Text, options: ReadOptions) -> Source:
         if getattr(options, name) != getattr(ReadOptions, name):
             option = "--" + name.replace("_", "-")
             raise text.error(None, f"{option} is for edge lists, and this is read as {format}")
-    reader: Callable[[Text, ReadOptions], Source]
-    reader = importlib.import_module(f"matchcheck.reading.{READERS[format]}").read
+    module = importlib.import_module(f"matchcheck.reading.{READERS[format]}")
+    reader: Callable[[Text, ReadOptions], Source] = module.read
     return reader(text, options)
 
 

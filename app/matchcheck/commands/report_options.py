@@ -1,0 +1,58 @@
+"""The options that choose the forms of a report, shared by `check` and `fuzz`."""
+
+import argparse
+import os
+import sys
+
+from matchcheck.commands import EXIT_STATUS
+from matchcheck.errors import UsageError
+from matchcheck.reports.as_json import as_json
+from matchcheck.reports.as_markdown import as_markdown
+from matchcheck.reports.as_text import as_text
+from matchcheck.reports.report import Report
+
+
+def add_report_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reports")
+    group.add_argument("--json", action="store_true", help="print the report as JSON")
+    group.add_argument("--junit", metavar="FILE", help="also write it as JUnit XML")
+    group.add_argument("--markdown", metavar="FILE", help="also write it as a Markdown summary")
+
+
+def prepare_reports(arguments: argparse.Namespace) -> None:
+    """Empty the report files before the work: a bad path shows now, and no old pass survives."""
+    for path in (arguments.junit, arguments.markdown):
+        if path is not None:
+            _write(path, "")
+
+
+def publish(report: Report, arguments: argparse.Namespace) -> int:
+    """Print and write the report, and return the exit status."""
+    files = {}
+    if arguments.junit is not None:
+        from matchcheck.reports.as_junit import as_junit
+
+        files[arguments.junit] = as_junit(report)
+    if arguments.markdown is not None:
+        files[arguments.markdown] = as_markdown(report)
+    problems = []
+    for path, content in files.items():
+        try:
+            _write(path, content)
+        except UsageError as problem:
+            problems.append(str(problem))
+    sys.stdout.write(as_json(report) if arguments.json else as_text(report))
+    if problems and report.verdict != "fail":
+        raise UsageError("; ".join(problems))
+    for message in problems:  # a full disk must not hide a failure behind status 2
+        print(f"matchcheck: error: {message}", file=sys.stderr)
+    return EXIT_STATUS[report.verdict]
+
+
+def _write(path: str, content: str) -> None:
+    try:
+        os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+        with open(path, "w", encoding="utf-8") as file:
+            file.write(content)
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror or error}") from None

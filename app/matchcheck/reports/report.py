@@ -1,0 +1,57 @@
+"""What `check` and `fuzz` have to say, before it takes the form of text, JSON, XML or Markdown."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from matchcheck_fuzz.results import Failure, Tally
+
+# What terminals act on and XML cannot hold. A target's log may contain anything.
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class ReportedFailure:
+    failure: Failure
+    text: str  # the whole explanation
+    counterexample: str | None  # the path of the .seq file; None if it could not be written
+    html: str | None = None
+    replay: str | None = None  # the command
+    flaky: bool = False
+    details: Mapping[str, object] = field(default_factory=dict)  # further keys for JSON
+
+
+@dataclass(frozen=True)
+class Report:
+    command: str
+    verdict: str
+    summary: Sequence[str]  # lines that say what was tried; the first is the headline
+    updates: int
+    seconds: float
+    failures: Sequence[ReportedFailure] = ()
+    undecided: Sequence[str] = ()  # what stands in the way of a pass
+    tallies: Mapping[str, Tally] = field(default_factory=dict)
+    details: Mapping[str, object] = field(default_factory=dict)  # further keys for JSON
+
+
+def printable(text: str) -> str:
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def approximately(value: Fraction) -> float:
+    """The nearest double, or the largest one: JSON has no infinity."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.nextafter(math.inf if value > 0 else -math.inf, 0)
+
+
+def tally_rows(report: Report) -> list[tuple[str, str, str]]:
+    """A table of the tallies, with its heading as the first row."""
+    rows = [("checked", "non-trivial cases", "least slack")]
+    for name, tally in report.tallies.items():
+        slack = "-" if tally.least_slack is None else f"{approximately(tally.least_slack):.4g}"
+        rows.append((name, f"{tally.cases:,}", slack))
+    return rows
