@@ -20,12 +20,23 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Frame:
+    """The target's answer at one step before a failure, and the best matching known then."""
+
+    step: int
+    answer: tuple[Pair, ...]
+    best: tuple[Pair, ...]
+
+
+@dataclass(frozen=True)
 class Finding:
     """A failure with the stream that leads to it."""
 
     failure: Failure
     stream: Stream
     flaky: bool = False  # it did not happen again on replay
+    frames: tuple[Frame, ...] = field(default=(), compare=False)  # for the picture
+    names: dict[int, str] = field(default_factory=dict, compare=False)  # in the user's input
 
 
 @dataclass

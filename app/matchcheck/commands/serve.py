@@ -1,0 +1,78 @@
+"""`matchcheck serve`: speak the protocol with a built-in algorithm."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+
+from matchcheck.commands.algorithm_options import add_algorithm_options, algorithm_settings
+from matchcheck.commands.target_options import weight_limit
+from matchcheck.errors import UsageError
+from matchcheck_fuzz.protocol import NO_MATE, Reset, answer_line, parse_request
+from matchcheck_fuzz.stream import Update
+from matchcheck_impl import DynamicMatching
+
+MAX_LINE_BYTES = 2**16
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_algorithm_options(parser)
+    parser.add_argument("--max-weight", type=weight_limit, metavar="N", help="weights are 1..N")
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    server = _Server(arguments)
+    for number, line in enumerate(_lines(), 1):
+        try:
+            if len(line) > MAX_LINE_BYTES:
+                raise ValueError(f"a line may have {MAX_LINE_BYTES:,} bytes at most")
+            text = line.decode(errors="replace").removeprefix("\ufeff")
+            request = parse_request(text)
+            if isinstance(request, tuple):
+                server.apply(request, weighted=len(text.split()) == 4)
+            elif isinstance(request, Reset):
+                server.reset()
+            elif request is not None:
+                sys.stdout.write(server.answer())
+                sys.stdout.flush()
+        except ValueError as error:
+            raise UsageError(f"standard input, line {number}: {error}") from None
+    if server.skipped:
+        notice = f"skipped {server.skipped:,} self-loops or deletions of absent edges"
+        print(f"matchcheck: note: {notice}", file=sys.stderr)
+    return 0
+
+
+def _lines() -> Iterator[bytes]:
+    if sys.stdin is None:
+        raise UsageError("standard input is closed")
+    return iter(lambda: sys.stdin.buffer.readline(MAX_LINE_BYTES + 1), b"")
+
+
+class _Server:
+    """The first insertion into a graph shows whether it is weighted, and so picks the algorithm."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.skipped = 0
+        self._settings = {w: algorithm_settings(arguments, w) for w in (False, True)}
+        self._matching: DynamicMatching | None = None
+
+    def reset(self) -> None:
+        self._matching = None
+
+    def apply(self, update: Update, weighted: bool) -> None:
+        operation, u, v, weight = update
+        if operation and u != v:
+            if self._matching is None:
+                self._matching = DynamicMatching(**self._settings[weighted])
+            self._matching.insert(u, v, weight)
+        elif u == v or self._matching is None:
+            self.skipped += 1
+        else:
+            try:
+                self._matching.delete(u, v)
+            except KeyError:
+                self.skipped += 1
+
+    def answer(self) -> str:
+        changes = {} if self._matching is None else self._matching.changes()
+        return answer_line("~", ((v, NO_MATE if m is None else m) for v, m in changes.items()))

@@ -1,0 +1,50 @@
+"""Saves a finding of `check` or of the pytest call as a `.seq` file and a page, and explains it."""
+
+import hashlib
+import os
+import shlex
+from pathlib import Path
+
+from matchcheck.reports.finding import claim_text, finding_html, finding_text
+from matchcheck.reports.finding_words import failure_rows, rows_text
+from matchcheck.reports.report import ReportedFailure
+from matchcheck_fuzz.campaign.atomic import write_atomically
+from matchcheck_fuzz.gate import Gate
+from matchcheck_fuzz.results import Finding
+
+
+def explain(
+    gate: Gate,
+    finding: Finding,
+    folder: str | os.PathLike[str],
+    origin: tuple[str, Finding] | None = None,
+) -> ReportedFailure:
+    """`origin` is the input file and the finding in it, before shrinking."""
+    claim = claim_text(gate.claim, gate.target.name)
+    content = "".join(finding.stream.lines())
+    digest = hashlib.sha256((claim + content).encode(errors="replace")).hexdigest()[:12]
+    path = Path(folder, "counterexamples", f"{finding.failure.kind}-{digest}.seq")
+    page = path.with_suffix(".html")
+    replay = shlex.join(["matchcheck", "check", str(path), *gate.replay_options(finding)])
+    saved = True
+    try:
+        write_atomically(path, content)
+        write_atomically(page, finding_html(finding, claim, replay, gate.claim.ratio))
+        where = ("picture", str(page))
+    except OSError as error:
+        # The verdict stands without the files.
+        saved, where = False, ("not saved", f"cannot write to {folder}: {error.strerror}")
+    text = finding_text(finding, claim, replay if saved else "") + rows_text("", [where])
+
+    failure, details = finding.failure, {}
+    if origin is not None:
+        label, first = origin
+        rows = failure_rows(first, lambda v: first.names.get(v, f"#{v}"))
+        heading = f"{label} breaks the claim at update {first.failure.step:,}"
+        if first.stream != finding.stream or any(n != str(v) for v, n in first.names.items()):
+            text = f"{rows_text(heading, rows)}\n\nAs a counterexample:\n{text}"
+        failure = first.failure
+        details = {"file": label, "counterexample_step": finding.failure.step}
+    if not saved:
+        return ReportedFailure(failure, text, None, flaky=finding.flaky, details=details)
+    return ReportedFailure(failure, text, str(path), str(page), replay, finding.flaky, details)

@@ -1,0 +1,138 @@
+"""A finding as one self-contained page, which draws the stream step by step."""
+
+import base64
+import hashlib
+import html
+import json
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from importlib import resources
+from string import Template
+from typing import Any
+
+from matchcheck.reports.finding_words import failure_rows, update_text
+from matchcheck.reports.witness import exchanges, final_weights, weight_of
+from matchcheck.reports.wording import counted, printable, ratio_text
+from matchcheck_fuzz.generators.board import edge_of
+from matchcheck_fuzz.judge import number_text
+from matchcheck_fuzz.results import Finding, Frame
+from matchcheck_fuzz.stream import Pair, Weight
+
+# Of a stream that could not be shrunk, only the surroundings of the failure are drawn.
+MAX_VERTICES = 150
+MAX_UPDATES = 3000
+LARGEST_PLOTTED = 10**6
+
+
+def finding_html(
+    finding: Finding, claim_text: str, replay_command: str, ratio: Fraction | None = None
+) -> str:
+    """`ratio` is the claimed one, drawn as a line in the plot."""
+    rows = [("claimed", claim_text), *failure_rows(finding), ("replay", replay_command)]
+    script, style = _asset("finding.js"), _asset("finding.css")
+    stream = finding.stream
+    return Template(_asset("finding.html")).substitute(
+        kind=_text(finding.failure.kind),
+        size=f"{counted(len(stream.updates), 'update')} on {stream.vertices:,} vertices",
+        rows="\n".join(
+            f'<dt>{label}</dt><dd class="{label}">{_text(text)}</dd>'
+            for label, text in rows
+            if text
+        ),
+        log="\n".join(map(_text, finding.failure.log)) or "The target printed nothing.",
+        # With no "<" in it, nothing in the data can end its element.
+        data=json.dumps(_data(finding, ratio)).replace("<", "\\u003c"),
+        script=script,
+        style=style,
+        script_hash=_digest(script),
+        style_hash=_digest(style),
+    )
+
+
+def _data(finding: Finding, ratio: Fraction | None) -> dict[str, Any]:
+    failure, stream = finding.failure, finding.stream
+    shown = _shown_vertices(finding)
+    updates = [
+        {
+            "step": step,
+            "inserts": bool(update[0]),
+            "edge": edge_of(update[1], update[2]),
+            # As text, since JavaScript would round a large integer.
+            "weight": str(update[3]) if stream.weighted else "",
+            "text": update_text(update, stream.weighted),
+        }
+        for step, update in enumerate(stream.updates, 1)
+        if update[1] in shown and update[2] in shown
+    ]
+    found = exchanges(failure, final_weights(stream))
+    return {
+        "vertices": [{"id": v, "name": printable(finding.names.get(v, ""))} for v in sorted(shown)],
+        "updates": updates,
+        "firstShown": max(0, len(updates) - MAX_UPDATES),
+        "complete": len(stream.updates) == len(updates) <= MAX_UPDATES,
+        "failingStep": failure.step,
+        "frames": list(_frames(finding, shown)),
+        "culprits": [edge_of(u, v) for u, v in failure.culprits if u in shown and v in shown],
+        "walk": found[0].walk if found else [],
+        "claimed": None if ratio is None else float(min(ratio, Fraction(LARGEST_PLOTTED))),
+        "measure": "weight" if stream.weighted else "size",
+    }
+
+
+def _frames(finding: Finding, shown: set[int]) -> Iterator[dict[str, Any]]:
+    failure = finding.failure
+    frames = {frame.step: frame for frame in finding.frames}
+    if failure.answer or failure.better:
+        frames[failure.step] = Frame(failure.step, failure.answer, failure.better)
+    weights: dict[Pair, Weight] = {}
+    for step, (operation, u, v, weight) in enumerate(finding.stream.updates, 1):
+        if operation:
+            weights[edge_of(u, v)] = weight
+        else:
+            del weights[edge_of(u, v)]
+        if step in frames:
+            judged = step < failure.step or bool(failure.better)
+            yield _frame(frames[step], weights, shown, judged)
+
+
+def _frame(
+    frame: Frame, weights: Mapping[Pair, Weight], shown: set[int], judged: bool
+) -> dict[str, Any]:
+    answer = weight_of(frame.answer, weights)
+    best = max(answer, weight_of(frame.best, weights))
+    ratio = Fraction(1) if best == answer else best / answer if answer > 0 else None
+    return {
+        "step": frame.step,
+        "answer": [edge_of(u, v) for u, v in frame.answer if u in shown and v in shown],
+        "best": [edge_of(u, v) for u, v in frame.best if best > answer and {u, v} <= shown],
+        "judged": judged,
+        "answerValue": number_text(answer),
+        "bestValue": number_text(best),
+        "ratio": None if ratio is None or ratio > LARGEST_PLOTTED else float(ratio),
+        "ratioText": "∞" if ratio is None else ratio_text(ratio),
+    }
+
+
+def _shown_vertices(finding: Finding) -> set[int]:
+    """The failure's own vertices first, then their neighbours, then the most recently touched."""
+    failure, updates = finding.failure, finding.stream.updates
+    found = exchanges(failure, final_weights(finding.stream))
+    order = [v for edge in failure.culprits for v in edge if abs(v) < 2**53]
+    order += found[0].walk if found else ()
+    core = set(order)
+    recent = [update[1:3] for update in reversed(updates)]
+    order += [v for edge in recent if not core.isdisjoint(edge) for v in edge]
+    order += [v for edge in recent for v in edge]
+    return set(list(dict.fromkeys(order))[:MAX_VERTICES])
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _asset(name: str) -> str:
+    return resources.files("matchcheck.reports").joinpath(name).read_text(encoding="utf-8")
+
+
+def _digest(source: str) -> str:
+    return base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()

@@ -1,0 +1,103 @@
+"""A finding in words: what was claimed, what happened, what proves it, and how to replay it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+from matchcheck.reports.witness import Exchange, exchanges, final_weights, weight_of
+from matchcheck.reports.wording import counted, printable, ratio_text
+from matchcheck_fuzz.generators.board import edge_of
+from matchcheck_fuzz.judge import number_text
+from matchcheck_fuzz.results import Finding
+from matchcheck_fuzz.stream import Pair, Stream, Update, update_line
+
+MAX_PAIRS = 16
+MAX_WALK = 40
+MAX_UPDATES = 40
+LABEL_WIDTH = 10
+FLAKY = (
+    "it did not happen again in a fresh process, so the stream is not shrunk. The target may be "
+    "random, depend on timing or uninitialized memory, or keep state across '# N'."
+)
+
+Row = tuple[str, str]
+Name = Callable[[int], str]
+
+
+def finding_text(finding: Finding, claim_text: str, replay_command: str) -> str:
+    rows = [("claimed", claim_text), *failure_rows(finding)]
+    rows += _block("stream", _stream_lines(finding.stream))
+    rows += _block("names", list(_name_lines(finding)))
+    rows += _block("log", finding.failure.log)
+    rows.append(("replay", replay_command))
+    return rows_text(f"FAIL ({finding.failure.kind})", rows)
+
+
+def rows_text(heading: str, rows: Sequence[Row]) -> str:
+    lines = [f"  {label:<{LABEL_WIDTH}}{printable(text)}" for label, text in rows if text]
+    return "\n".join([printable(heading), *lines])
+
+
+def failure_rows(finding: Finding, name: Name = str) -> list[Row]:
+    """What happened at which update, and its proof."""
+    failure, stream = finding.failure, finding.stream
+    when = "on the empty graph"
+    if 0 < failure.step <= len(stream.updates):
+        update = update_text(stream.updates[failure.step - 1], stream.weighted, name)
+        when = f"after update {failure.step:,} ({update})"
+    weights = final_weights(stream)
+    answer, better = (weight_of(pairs, weights) for pairs in (failure.answer, failure.better))
+    happened = f"{when}, {failure.message}"
+    if failure.kind == "ratio" and better > answer > 0:
+        happened += f": ratio {ratio_text(better / answer)}"
+    rows = [("happened", happened), ("culprit", _pairs_text(failure.culprits, name))]
+    if failure.answer or failure.better:
+        rows.append(("answer", _pairs_text(failure.answer, name) or "empty"))
+    rows.append(("better", _pairs_text(failure.better, name)))
+    if found := exchanges(failure, weights):
+        rows.append(("proof", _exchange_text(found, finding, name)))
+    rows.append(("flaky", FLAKY if finding.flaky else ""))
+    return [row for row in rows if row[1]]
+
+
+def update_text(update: Update, weighted: bool, name: Name = str) -> str:
+    operation, u, v, weight = update
+    text = f"{'insert' if operation else 'delete'} {name(u)}–{name(v)}"
+    return f"{text}, weight {weight}" if operation and weighted else text
+
+
+def _pairs_text(pairs: Sequence[Pair], name: Name) -> str:
+    text = ", ".join(f"{name(u)}–{name(v)}" for u, v in pairs[:MAX_PAIRS])
+    return text + (f" and {len(pairs) - MAX_PAIRS:,} more" if len(pairs) > MAX_PAIRS else "")
+
+
+def _exchange_text(found: Sequence[Exchange], finding: Finding, name: Name) -> str:
+    walk = found[0].walk
+    matched = {edge_of(u, v) for u, v in finding.failure.answer}
+    text = name(walk[0])
+    for u, v in pairwise(walk[:MAX_WALK]):
+        text += f" {'=' if edge_of(u, v) in matched else '-'} {name(v)}"
+    if len(walk) > MAX_WALK:
+        text += f" ... {name(walk[-1])}"
+    what = "augmenting path"
+    if finding.stream.weighted:
+        what = "alternating cycle" if walk[0] == walk[-1] else "alternating path"
+    text = f"{what} {text} (= is matched) gains {number_text(found[0].gain)}"
+    return text + (f", one of {len(found):,} that gain" if len(found) > 1 else "")
+
+
+def _stream_lines(stream: Stream) -> list[str]:
+    lines = [f"{counted(len(stream.updates), 'update')} on {stream.vertices:,} vertices"]
+    if len(stream.updates) <= MAX_UPDATES:
+        lines += ["  " + update_line(update, stream.weighted).rstrip() for update in stream.updates]
+    return lines
+
+
+def _name_lines(finding: Finding) -> Iterator[str]:
+    used = sorted({v for update in finding.stream.updates for v in update[1:3]})
+    renamed = [v for v in used if finding.names.get(v, str(v)) != str(v)]
+    if renamed and len(used) <= 2 * MAX_UPDATES:
+        yield "in the input, " + ", ".join(f"{v} is {finding.names[v]}" for v in renamed)
+
+
+def _block(label: str, lines: Sequence[str]) -> list[Row]:
+    return [("" if index else label, line) for index, line in enumerate(lines)]

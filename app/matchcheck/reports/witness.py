@@ -1,0 +1,51 @@
+"""Finds the part of a better matching that a reader needs to see."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from matchcheck_fuzz.edits import surviving
+from matchcheck_fuzz.generators.board import edge_of
+from matchcheck_fuzz.results import Failure
+from matchcheck_fuzz.stream import Pair, Stream, Weight
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """An alternating path or cycle. Swapping its matched and unmatched edges gains `gain`."""
+
+    walk: tuple[int, ...]  # a cycle ends where it began
+    gain: Fraction
+
+
+def final_weights(stream: Stream) -> dict[Pair, Weight]:
+    return {edge_of(u, v): weight for _, u, v, weight in surviving(stream.updates)}
+
+
+def weight_of(pairs: Iterable[Pair], weights: Mapping[Pair, Weight]) -> Fraction:
+    return sum((Fraction(weights.get(edge_of(u, v), 0)) for u, v in pairs), Fraction(0))
+
+
+def exchanges(failure: Failure, weights: Mapping[Pair, Weight]) -> list[Exchange]:
+    """Where the better matching beats the answer: largest gain first, then shortest."""
+    answer = {edge_of(u, v) for u, v in failure.answer}
+    better = {edge_of(u, v) for u, v in failure.better}
+    neighbours: dict[int, list[int]] = {}
+    for u, v in sorted(answer ^ better) if better else ():
+        neighbours.setdefault(u, []).append(v)
+        neighbours.setdefault(v, []).append(u)
+
+    found = []
+    # Paths are walked from an end; whatever is left then lies on cycles.
+    for start in sorted(neighbours, key=lambda v: (len(neighbours[v]), v)):
+        walk, edges = [start], set()
+        while neighbours[walk[-1]]:
+            u = walk[-1]
+            v = neighbours[u].pop(0)
+            neighbours[v].remove(u)
+            walk.append(v)
+            edges.add(edge_of(u, v))
+        gain = weight_of(edges & better, weights) - weight_of(edges & answer, weights)
+        if gain > 0:
+            found.append(Exchange(tuple(walk), gain))
+    return sorted(found, key=lambda exchange: (-exchange.gain, len(exchange.walk)))

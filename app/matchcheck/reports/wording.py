@@ -1,0 +1,44 @@
+"""Claims, ratios and other people's text, in words that are safe to print."""
+
+from fractions import Fraction
+
+from matchcheck_fuzz.claim import Claim
+
+
+def printable(text: str) -> str:
+    """Escapes control characters, so that no name or log line can steer a terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text.expandtabs())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def ratio_text(ratio: Fraction) -> str:
+    """Rounded, but never to 1 unless it is 1."""
+    if ratio >= 10**9:
+        return f"about 1e{len(str(int(ratio))) - 1}"
+    if 0 < ratio - 1 < Fraction(1, 10**4):
+        return f"1 + {float(ratio - 1):.2g}"
+    return f"{float(ratio):.4f}".rstrip("0").rstrip(".")
+
+
+def claim_text(claim: Claim, target_name: str) -> str:
+    """
+    >>> claim_text(Claim(ratio=Fraction(3, 2), bipartite=True), "./matcher")
+    './matcher keeps a matching within ratio 1.5 after every update (bipartite graphs)'
+    """
+    what = "maximal matching" if claim.maximal else "matching"
+    if claim.ratio == 1:
+        what = "maximum matching"
+    elif claim.ratio is not None:
+        what += f" within ratio {ratio_text(claim.ratio)}"
+    scopes = (
+        (claim.max_weight is not None, f"weights 1..{claim.max_weight}"),
+        (claim.bipartite, "bipartite graphs"),
+        (claim.insert_only, "insertions only"),
+        (claim.oblivious, "oblivious adversary"),
+    )
+    scope = ", ".join(text for applies, text in scopes if applies)
+    promise = f"finds a {what}" if claim.static else f"keeps a {what} after every update"
+    return f"{target_name} {promise}" + (f" ({scope})" if scope else "")

@@ -1,0 +1,40 @@
+"""Records the answers on the way to a failure, for the report's picture and plot."""
+
+import time
+
+from matchcheck_fuzz import edits
+from matchcheck_fuzz.claim import Claim
+from matchcheck_fuzz.judge import Judge, Undecided
+from matchcheck_fuzz.results import Frame
+from matchcheck_fuzz.stream import Stream
+from matchcheck_fuzz.targets import Target
+from matchcheck_fuzz.trial import Trial, run_stream
+
+MAX_FRAMES = 200
+
+
+def record_frames(
+    target: Target, claim: Claim, stream: Stream, deadline: float
+) -> tuple[Frame, ...]:
+    """Evenly spaced, without the failing step. A static target is asked about each prefix."""
+    stride = -(-len(stream.updates) // MAX_FRAMES) or 1
+    frames = []
+    trial = Trial(target, claim, stream.vertices, stream.weighted)
+    for step in range(stride, len(stream.updates), stride):
+        if claim.static:
+            trial = run_stream(target, claim, edits.prefix(stream, step), deadline)
+        else:
+            trial.feed(stream.updates[step - stride : step])
+        if trial.stopped or time.monotonic() > deadline:
+            break
+        try:
+            frames.append(_frame(trial.judge))
+        except Undecided:
+            break
+    return tuple(frames)
+
+
+def _frame(judge: Judge) -> Frame:
+    judge.measure()
+    answer = sorted((u, v) for u, v in judge.mates.items() if u < v)
+    return Frame(judge.step, tuple(answer), tuple(judge.best))

@@ -1,0 +1,56 @@
+"""The graph that a generator plays on. It lets through only clean updates within the claim's scope.
+
+Under a bipartite claim even vertices are the left side, and an insertion names its left end first.
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from matchcheck_fuzz.claim import Claim
+from matchcheck_fuzz.generators.weights import Weigh
+from matchcheck_fuzz.stream import DELETE, INSERT, Pair, Stream, Update, Weight
+
+Updates = Iterator[Update]
+
+
+def edge_of(u: int, v: int) -> Pair:
+    return (u, v) if u < v else (v, u)
+
+
+class Board:
+    def __init__(self, random: Random, claim: Claim, vertices: int, weigh: Weigh) -> None:
+        self.random = random
+        self.claim = claim
+        self.vertices = vertices
+        self.weigh = weigh
+        self.can_delete = not (claim.insert_only or claim.static)
+        self.weights: dict[Pair, Weight] = {}  # of the present edges, oldest first
+        self.history: list[Update] = []
+
+    def insert(self, u: int, v: int, weight: Weight | None = None) -> Updates:
+        edge = edge_of(u, v)
+        if u == v or edge in self.weights or (self.claim.bipartite and u % 2 == v % 2):
+            return
+        if self.claim.bipartite and u % 2:
+            u, v = v, u
+        if weight is None:
+            weight = self.weigh(u, v)
+        self.weights[edge] = weight = max(1, min(self.claim.max_weight or 1, weight))
+        self.history.append((INSERT, u, v, weight))
+        yield self.history[-1]
+
+    def delete(self, u: int, v: int) -> Updates:
+        if self.can_delete and self.weights.pop(edge_of(u, v), None) is not None:
+            if self.random.random() < 0.5:
+                u, v = v, u
+            self.history.append((DELETE, u, v, 1))
+            yield self.history[-1]
+
+    def play(self, update: Update) -> Updates:
+        operation, u, v, weight = update
+        return self.insert(u, v, weight) if operation else self.delete(u, v)
+
+    def stream(self, length: int | None = None) -> Stream:
+        return Stream(
+            self.vertices, tuple(self.history[:length]), self.claim.max_weight is not None
+        )

@@ -1,0 +1,27 @@
+"""Many copies of one small stream.
+
+An algorithm that is lazy in proportion to its matching, or off by a constant, handles one small
+gadget perfectly. Hundreds of copies give it room to be lazy, and all go wrong in the same way.
+"""
+
+from random import Random
+
+from matchcheck_fuzz.generators.draws import shuffled
+from matchcheck_fuzz.stream import Stream, Update
+
+MAX_UPDATES = 6000
+
+
+def copies(random: Random, gadget: Stream, vertices: int) -> Stream:
+    # An even offset keeps the sides of a bipartite gadget.
+    size = gadget.vertices + gadget.vertices % 2
+    count = max(1, min(vertices // size, MAX_UPDATES // max(1, len(gadget.updates))))
+    offsets = range(0, count * size, size)
+    if random.random() < 0.7:
+        order = [(update, offset) for update in gadget.updates for offset in offsets]
+    else:
+        order = [
+            (update, offset) for offset in shuffled(random, offsets) for update in gadget.updates
+        ]
+    updates: list[Update] = [(op, u + by, v + by, weight) for (op, u, v, weight), by in order]
+    return Stream(count * size, tuple(updates), gadget.weighted)

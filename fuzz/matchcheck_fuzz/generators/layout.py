@@ -1,0 +1,66 @@
+"""Turns a shape into the edges of a case: their order, and the numbers of their vertices."""
+
+from random import Random
+
+from matchcheck_fuzz.generators.board import edge_of
+from matchcheck_fuzz.generators.draws import shuffled
+from matchcheck_fuzz.stream import Pair
+
+
+def lay_out(random: Random, shape: list[Pair], bipartite: bool) -> tuple[int, list[Pair]]:
+    """The number of vertices, all of them used or nearly so, and distinct edges on them."""
+    edges = list({edge_of(u, v): (u, v) for u, v in shape if u != v}.values()) or [(0, 1)]
+    order = random.random()
+    if order < 0.4:
+        random.shuffle(edges)
+    elif order < 0.5:
+        edges.reverse()
+
+    used = sorted({v for edge in edges for v in edge})
+    naming = random.random()
+    if naming < 0.5:
+        used = shuffled(random, used)
+    elif naming < 0.6:
+        used.reverse()
+    elif naming < 0.75:
+        used = list(dict.fromkeys(v for edge in edges for v in edge))
+
+    if bipartite:
+        side = two_colouring(edges)
+        edges = [(u, v) for u, v in edges if side[u] != side[v]]
+        label = label_by_side(used, side)
+    else:
+        label = {v: index for index, v in enumerate(used)}
+    if random.random() < 0.5:
+        edges = [(u, v) if random.random() < 0.5 else (v, u) for u, v in edges]
+    return max(label.values()) + 1, [(label[u], label[v]) for u, v in edges]
+
+
+def two_colouring(edges: list[Pair]) -> dict[int, int]:
+    """Sides 0 and 1 such that every edge joins them, if the graph is bipartite."""
+    neighbours: dict[int, list[int]] = {}
+    for u, v in edges:
+        neighbours.setdefault(u, []).append(v)
+        neighbours.setdefault(v, []).append(u)
+    side: dict[int, int] = {}
+    for root in neighbours:
+        if root in side:
+            continue
+        side[root] = 0
+        queue = [root]
+        for u in queue:
+            for v in neighbours[u]:
+                if v not in side:
+                    side[v] = 1 - side[u]
+                    queue.append(v)
+    return side
+
+
+def label_by_side(vertices: list[int], side: dict[int, int]) -> dict[int, int]:
+    """Even numbers for side 0 and odd ones for side 1, in the given order."""
+    upcoming = [0, 1]
+    label = {}
+    for v in vertices:
+        label[v] = upcoming[side[v]]
+        upcoming[side[v]] += 2
+    return label

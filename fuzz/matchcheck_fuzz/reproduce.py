@@ -1,0 +1,100 @@
+"""Turns a failure seen once into a small one that a freshly started target repeats."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from matchcheck_fuzz import edits
+from matchcheck_fuzz.claim import Claim
+from matchcheck_fuzz.frames import record_frames
+from matchcheck_fuzz.results import Failure, Finding
+from matchcheck_fuzz.shrink import shrink
+from matchcheck_fuzz.stalls import SLOW_SHARE
+from matchcheck_fuzz.stream import Stream
+from matchcheck_fuzz.targets import Target
+from matchcheck_fuzz.trial import run_stream
+
+REPLAYS = 3
+LEAST_TIMEOUT = 0.2
+FRAME_SECONDS = 1.0
+
+
+def minimize(target: Target, claim: Claim, finding: Finding, deadline: float) -> Finding:
+    """A smaller finding of the same kind, or the same one marked flaky."""
+    replays = _Replays(target, claim, deadline)
+    result = None
+    if finding.failure.kind == "hang":
+        # The whole limit would leave time for one attempt or two, so only the result gets it.
+        with _impatient(target):
+            smaller = replays.smallest(finding)
+        result = replays.recur(smaller, times=1)
+        if result is None and smaller is not finding:
+            result = replays.recur(finding, times=1)
+    elif again := replays.recur(finding):
+        result = replays.smallest(again)
+    if result is None:
+        return replace(finding, flaky=True)
+    with _impatient(target):
+        frames = record_frames(target, claim, result.stream, time.monotonic() + FRAME_SECONDS)
+    return replace(result, frames=frames)
+
+
+@contextmanager
+def _impatient(target: Target) -> Iterator[None]:
+    limit = target.timeout
+    target.timeout = min(limit, max(LEAST_TIMEOUT, limit * SLOW_SHARE))
+    try:
+        yield
+    finally:
+        target.timeout = limit
+
+
+class _Replays:
+    def __init__(self, target: Target, claim: Claim, deadline: float) -> None:
+        self._target = target
+        self._claim = claim
+        self._deadline = deadline
+
+    def recur(self, finding: Finding, times: int = REPLAYS) -> Finding | None:
+        """The finding as a fresh target repeats it, if it does so every time."""
+        for _ in range(times):
+            failure = self._attempt(finding.stream, None, afresh=True)
+            if failure is None or failure.kind != finding.failure.kind:
+                return None
+            stream = edits.prefix(finding.stream, failure.step)
+            finding = replace(finding, failure=failure, stream=stream, flaky=False)
+            if time.monotonic() > self._deadline:
+                break
+        return finding
+
+    def smallest(self, finding: Finding) -> Finding:
+        # One process for all attempts is far quicker, but what an earlier attempt left behind in
+        # it may be what fails. A third of the time is held back for that case.
+        halt = self._deadline - (self._deadline - time.monotonic()) / 3
+        found = self._shrink(finding, halt, afresh=False)
+        finished = time.monotonic() < halt
+        best = self._last_that_recurs(found)
+        trustworthy = best.stream == found[-1].stream
+        if finished and trustworthy:
+            return best
+        return self._last_that_recurs(self._shrink(best, self._deadline, afresh=not trustworthy))
+
+    def _shrink(self, finding: Finding, halt: float, afresh: bool) -> list[Finding]:
+        return shrink(
+            finding, lambda s: self._attempt(s, halt, afresh), self._claim.bipartite, halt
+        )
+
+    def _last_that_recurs(self, found: list[Finding]) -> Finding:
+        """Steps back from the last, ever further, and falls back on the first."""
+        back = 1
+        while back < len(found):
+            if again := self.recur(found[-back]):
+                return again
+            back *= 2
+        return found[0]
+
+    def _attempt(self, stream: Stream, halt: float | None, afresh: bool) -> Failure | None:
+        if afresh:
+            self._target.close()
+        return run_stream(self._target, self._claim, stream, halt).failure

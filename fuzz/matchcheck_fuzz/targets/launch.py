@@ -1,0 +1,75 @@
+"""Two ways to start a supervised process: from a command line, or as a fork of this one."""
+
+import contextlib
+import gc
+import os
+import signal
+import socket
+import subprocess
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+
+from matchcheck_fuzz.targets import supervisor
+
+# Given the child's standard descriptors, the supervisor's end of the control socket and the memory
+# limit in bytes, starts the supervisor and returns a function that waits for its end.
+Launcher = Callable[[Sequence[int], socket.socket, int], Callable[[], object]]
+
+
+def spawn(
+    command: Sequence[str], standard: Sequence[int], control: socket.socket, max_bytes: int
+) -> Callable[[], object]:
+    options = [str(control.fileno()), str(max_bytes)]
+    return subprocess.Popen(
+        [sys.executable, "-I", "-S", supervisor.__file__, *options, *command],
+        stdin=standard[0],
+        stdout=standard[1],
+        stderr=standard[2],
+        pass_fds=[control.fileno()],
+        # Python orders sets of strings by a random seed, which would keep failures from replaying.
+        env={"PYTHONHASHSEED": "0", **os.environ},
+        start_new_session=True,
+    ).wait
+
+
+def fork(
+    work: Callable[[], None],
+    ours: Sequence[int],
+    standard: Sequence[int],
+    control: socket.socket,
+    max_bytes: int,
+) -> Callable[[], object]:
+    """Runs `work`, which need not be importable, without the descriptors `ours`."""
+
+    def start() -> int:
+        if process := os.fork():
+            with contextlib.suppress(OSError):
+                os.setpgid(process, process)
+            return process
+        try:
+            os.setpgid(0, 0)
+            control.close()
+            work()
+            os._exit(0)
+        finally:
+            os._exit(1)
+
+    with warnings.catch_warnings():
+        # Python warns of threads, such as those of pytest-xdist; the child touches none of them.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        process = os.fork()
+    if process:
+        return lambda: os.waitpid(process, 0)
+    try:
+        gc.freeze()
+        os.setsid()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        for descriptor in ours:
+            os.close(descriptor)
+        for number, descriptor in enumerate(standard):
+            os.dup2(descriptor, number)
+            os.close(descriptor)
+        supervisor.supervise(start, control.fileno(), max_bytes)
+    finally:
+        os._exit(0)

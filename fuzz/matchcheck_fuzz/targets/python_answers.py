@@ -1,0 +1,56 @@
+"""The shapes in which Python code returns a matching, brought to pairs."""
+
+import operator
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from matchcheck_fuzz.protocol import NO_MATE
+from matchcheck_fuzz.stream import Pair
+from matchcheck_fuzz.targets.base import Misbehaviour
+
+
+def pairs_of(matching: Any) -> list[Pair]:
+    """From pairs, a mapping from vertex to mate, or a list of mates.
+
+    A mapping may hold each pair from one end or from both. None and -1 mean unmatched.
+
+    >>> pairs_of({(0, 1)}), pairs_of({0: 1, 1: 0, 2: None}), pairs_of([-1, 2, 1])
+    ([(0, 1)], [(0, 1)], [(1, 2)])
+    """
+    if isinstance(matching, Mapping):
+        return _from_mates(matching)
+    if isinstance(matching, str | bytes) or not isinstance(matching, Iterable):
+        raise _unreadable(matching)
+    items = list(matching)
+    if items and not isinstance(items[0], Iterable) and hasattr(matching, "__getitem__"):
+        return _from_mates(dict(enumerate(items)))
+    try:
+        return [(operator.index(u), operator.index(v)) for u, v in items]
+    except (TypeError, ValueError):
+        raise _unreadable(items) from None
+
+
+def _from_mates(given: Mapping[Any, Any]) -> list[Pair]:
+    index = operator.index
+    try:
+        mates = {index(u): NO_MATE if v is None else index(v) for u, v in given.items()}
+    except TypeError:
+        raise _unreadable(given) from None
+    pairs = []
+    for u, v in mates.items():
+        if v == NO_MATE:
+            continue
+        back = mates.get(v)
+        if back == NO_MATE:
+            raise Misbehaviour("invalid", "a vertex has a mate that is itself unmatched")
+        if u <= v or back != u:
+            pairs.append((u, v))
+    return pairs
+
+
+def _unreadable(matching: Any) -> Misbehaviour:
+    return Misbehaviour(
+        "protocol",
+        f"the answer {reprlib.repr(matching)} is neither pairs of vertices nor a mapping to mates",
+    )
