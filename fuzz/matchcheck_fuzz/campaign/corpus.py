@@ -1,0 +1,156 @@
+"""The folder that keeps failures and the tightest passing streams from run to run.
+
+An entry is a `.seq` file and a `.json` file, named for their content. The `.json` file is written
+last and removed first, so an entry that has one is whole, and runs can share the folder unlocked.
+"""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from matchcheck_fuzz.campaign.atomic import write_atomically
+from matchcheck_fuzz.campaign.plan import Shard
+from matchcheck_fuzz.campaign.tasks import CampaignError
+from matchcheck_fuzz.results import Finding
+from matchcheck_fuzz.stream import Stream, Update
+
+VERSION = 1
+FAILURES, UNSHRUNK, TIGHT = "failures", "unshrunk", "tight"
+
+Scope = Mapping[str, int | bool]
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: Path  # of the .seq file
+    stream: Stream
+    ratio: Fraction | None = None  # of a tight entry
+
+    @property
+    def shelf(self) -> str:
+        return self.path.parent.name
+
+
+@dataclass
+class Contents:
+    entries: list[Entry]
+    out_of_scope: int
+    damaged: list[Path]
+
+
+class Corpus:
+    """A view of the folder for one scope.
+
+    A stream that was made for another scope may hold what this target never promised to handle,
+    such as weights or odd cycles. Replaying it could raise a false alarm.
+    """
+
+    def __init__(self, folder: Path, scope: Scope) -> None:
+        self.folder = folder
+        # Only what is set, so that an option of a later release does not orphan old entries.
+        self._scope = {name: value for name, value in sorted(scope.items()) if value}
+        marker = folder / "corpus.json"
+        try:
+            if not marker.exists():
+                write_atomically(marker, _json({"format": "matchcheck-corpus", "version": VERSION}))
+            version = json.loads(marker.read_bytes())["version"]
+        except OSError as error:
+            raise CampaignError(f"cannot keep a corpus in {folder}: {error.strerror}") from None
+        except (ValueError, KeyError, TypeError):
+            raise CampaignError(f"{marker} does not describe a matchcheck corpus") from None
+        if version != VERSION:
+            raise CampaignError(
+                f"{folder} holds a corpus of version {version}, and this matchcheck reads version "
+                f"{VERSION}; upgrade, or choose another folder with --out"
+            )
+
+    def load(self) -> Contents:
+        """Failures first, the shortest of them first."""
+        contents = Contents([], 0, [])
+        for shelf in (FAILURES, UNSHRUNK, TIGHT):
+            entries = []
+            for record in sorted((self.folder / shelf).glob("[!.]*.json")):
+                try:
+                    facts = json.loads(record.read_bytes())
+                    if facts["scope"] == self._scope:
+                        entries.append(self._entry(record.with_suffix(".seq"), facts))
+                    else:
+                        contents.out_of_scope += 1
+                except (OSError, ValueError, KeyError, TypeError, ZeroDivisionError):
+                    if record.exists():  # or else another run has just removed it
+                        contents.damaged.append(record)
+            contents.entries += sorted(entries, key=lambda entry: len(entry.stream.updates))
+        return contents
+
+    def add_failure(self, shelf: str, finding: Finding, facts: Mapping[str, object]) -> Entry:
+        failure = finding.failure
+        kind = re.sub(r"[^a-z0-9]+", "-", failure.kind.lower()).strip("-")[:40]
+        path = self.folder / shelf / f"{kind}-{self._digest(finding.stream)}.seq"
+        known = {"kind": failure.kind, "step": failure.step, "message": failure.message}
+        self._write(path, finding.stream, {**known, "flaky": finding.flaky, **facts})
+        return Entry(path, finding.stream)
+
+    def add_tight(self, stream: Stream, ratio: Fraction) -> Entry:
+        path = self.folder / TIGHT / f"{self._digest(stream)}.seq"
+        path.with_suffix(".json").unlink(missing_ok=True)  # its ratio may have changed
+        self._write(path, stream, {"ratio": str(ratio)})
+        return Entry(path, stream, ratio)
+
+    def remove(self, entry: Entry) -> None:
+        for suffix in (".json", ".seq"):
+            entry.path.with_suffix(suffix).unlink(missing_ok=True)
+
+    def save_progress(self, shard: Shard, seed: int, done: int) -> None:
+        write_atomically(self._progress_path(shard), _json({"seed": seed, "done": done}))
+
+    def progress(self, shard: Shard) -> tuple[int, int] | None:
+        """The seed of the shard's last run, and how many of its cases are done."""
+        path = self._progress_path(shard)
+        try:
+            facts = json.loads(path.read_bytes())
+            return int(facts["seed"]), max(0, int(facts["done"]))
+        except FileNotFoundError:
+            return None
+        except (OSError, ValueError, KeyError, TypeError, OverflowError):
+            raise CampaignError(f"{path} is damaged; run without --resume") from None
+
+    def _progress_path(self, shard: Shard) -> Path:
+        name = f"{self._digest(Stream(0, ()))}-{shard.index}-of-{shard.count}.json"
+        return self.folder / "progress" / name
+
+    def _digest(self, stream: Stream) -> str:
+        content = json.dumps(self._scope) + "\n" + "".join(stream.lines())
+        return hashlib.sha256(content.encode()).hexdigest()[:12]
+
+    def _write(self, path: Path, stream: Stream, facts: Mapping[str, object]) -> None:
+        record, content = path.with_suffix(".json"), "".join(stream.lines())
+        # What is stored already needs no room, so a full disk does not keep it from a report.
+        if not path.exists() or path.read_bytes() != content.encode():
+            write_atomically(path, content)
+        if not record.exists():
+            write_atomically(
+                record, _json({**facts, "weighted": stream.weighted, "scope": self._scope})
+            )
+
+    def _entry(self, path: Path, facts: Mapping[str, Any]) -> Entry:
+        header, *lines = path.read_text(encoding="utf-8").splitlines()
+        _, vertices, _ = header.split()
+        stream = Stream(int(vertices), tuple(map(_update, lines)), bool(facts["weighted"]))
+        if not path.stem.endswith(self._digest(stream)):
+            raise ValueError("the content does not match the name")
+        return Entry(path, stream, Fraction(facts["ratio"]) if path.parent.name == TIGHT else None)
+
+
+def _update(line: str) -> Update:
+    operation, u, v, weight = [*line.split(), "1"][:4]
+    exact = weight.lstrip("-").isdigit()
+    return int(operation), int(u), int(v), int(weight) if exact else float(weight)
+
+
+def _json(content: Mapping[str, object]) -> str:
+    return json.dumps(content, indent=2) + "\n"

@@ -1,0 +1,148 @@
+"""Decides what is worth keeping and stores it at once. A disk that is full stops nothing."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from matchcheck_fuzz.campaign.corpus import FAILURES, TIGHT, UNSHRUNK, Corpus, Entry
+from matchcheck_fuzz.campaign.outcome import Discovery, Outcome
+from matchcheck_fuzz.campaign.plan import Plan
+from matchcheck_fuzz.campaign.tasks import Tightness, tightness
+from matchcheck_fuzz.results import Failure, Finding
+from matchcheck_fuzz.search import Search
+from matchcheck_fuzz.stream import Stream
+
+TIGHT_KEPT = 8
+DISTINCT_OF_A_KIND = 5
+_PARTICULARS = re.compile(r"""'[^']*'|"[^"]*"|0x[0-9a-f]+|[-(\[]*[0-9][-+0-9e.,/ ()\[\]]*""")
+
+
+def signature(failure: Failure) -> tuple[str, str]:
+    """Failures are the same if they differ only in numbers and quoted text."""
+    return failure.kind, _PARTICULARS.sub("#", failure.message)
+
+
+class Keeper:
+    def __init__(
+        self,
+        search: Search,
+        plan: Plan,
+        corpus: Corpus,
+        outcome: Outcome,
+        say: Callable[[str], None],
+    ) -> None:
+        self._search = search
+        self._plan = plan
+        self._corpus = corpus
+        self._outcome = outcome
+        self._say = say
+        self._known: dict[tuple[str, str], Discovery] = {}
+        self._unshrunk: list[tuple[Discovery, Entry]] = []
+        self._tight: list[Entry] = []  # the tightest first
+        self._complained = False
+
+    def load(self) -> list[Entry]:
+        """The entries to replay."""
+        contents = self._corpus.load()
+        if contents.out_of_scope:
+            self._say(f"stored streams of another scope, not replayed: {contents.out_of_scope:,}")
+        for path in contents.damaged:
+            problem = f"{path} or its stream is damaged; restore it or delete it"
+            if path.parent.name == TIGHT:
+                self._say(problem)
+            else:  # a known failure that goes unchecked must not end in a pass
+                self._outcome.leave_undecided(problem)
+        self._tight = [entry for entry in contents.entries if entry.shelf == TIGHT]
+        self._prune()
+        return [entry for entry in contents.entries if entry.shelf != TIGHT] + self._tight
+
+    def admit(self, finding: Finding, case: int | None, origin: Entry | None) -> Discovery | None:
+        """Store a failure as it was found. Returns it if it is new and has yet to be shrunk."""
+        key = signature(finding.failure)
+        alike = [known for (kind, _), known in self._known.items() if kind == key[0]]
+        if key in self._known or len(alike) >= DISTINCT_OF_A_KIND:
+            self._known.get(key, alike[-1]).occurrences += 1
+            return None
+        discovery = self._known[key] = Discovery(finding, case)
+        shrunk = origin is not None and origin.shelf == FAILURES
+        entry = self._store(FAILURES if shrunk else UNSHRUNK, discovery, finding)
+        self._outcome.discoveries.append(discovery)
+        if entry is None and origin is not None and origin.shelf != TIGHT:
+            discovery.path = origin.path
+        where = f"case {case}" if origin is None else str(origin.path)
+        self._say(f"{where} fails ({key[0]})" + ("" if shrunk else "; shrinking"))
+        if shrunk:
+            return None
+        for draft in (entry, origin):
+            if draft is not None and draft.shelf == UNSHRUNK:
+                self._unshrunk.append((discovery, draft))
+        return discovery
+
+    def settle(self, discovery: Discovery, finding: Finding) -> None:
+        """Store the failure for good, and only then drop its unshrunk form."""
+        if self._store(FAILURES, discovery, finding) is None:
+            if discovery.path is None:
+                discovery.finding = finding
+            return
+        with self._writing():
+            for owner, draft in self._unshrunk:
+                if owner is discovery:
+                    self._corpus.remove(draft)
+        self._say(f"saved {discovery.path}")
+        discoveries = self._outcome.discoveries
+        first, *twins = [other for other in discoveries if other.path == discovery.path]
+        for twin in twins:  # they looked different, and shrank to the same stream
+            first.occurrences += twin.occurrences
+            discoveries.remove(twin)
+            self._known = {k: first if known is twin else known for k, known in self._known.items()}
+
+    def _store(self, shelf: str, discovery: Discovery, finding: Finding) -> Entry | None:
+        facts = {
+            "seed": None if discovery.case is None else self._plan.seed,
+            "case": discovery.case,
+            "options": list(self._search.replay_options(finding)),
+        }
+        with self._writing():
+            entry = self._corpus.add_failure(shelf, finding, facts)
+            discovery.finding, discovery.path = finding, entry.path
+            return entry
+        return None
+
+    @property
+    def floor(self) -> Tightness | None:
+        """What a passing stream must beat to be kept."""
+        return _tightness(self._tight[-1]) if len(self._tight) >= TIGHT_KEPT else None
+
+    def offer_tight(self, stream: Stream, ratio: Fraction) -> None:
+        stored = next((entry for entry in self._tight if entry.stream == stream), None)
+        if stored is None and self.floor is not None and tightness(ratio, stream) <= self.floor:
+            return
+        if stored is None or stored.ratio != ratio:
+            with self._writing():
+                entry = self._corpus.add_tight(stream, ratio)
+                self._tight = [other for other in self._tight if other is not stored] + [entry]
+                self._prune()
+
+    def _prune(self) -> None:
+        self._tight.sort(key=_tightness, reverse=True)
+        with self._writing():
+            while len(self._tight) > TIGHT_KEPT:
+                self._corpus.remove(self._tight.pop())
+
+    def save_progress(self, done: int) -> None:
+        with self._writing():
+            self._corpus.save_progress(self._plan.shard, self._plan.seed, done)
+
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            if not self._complained:
+                self._say(f"cannot write to {self._corpus.folder}: {error.strerror or error}")
+            self._complained = True
+
+
+def _tightness(entry: Entry) -> Tightness:
+    return tightness(entry.ratio or Fraction(1), entry.stream)

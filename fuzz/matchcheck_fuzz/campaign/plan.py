@@ -1,0 +1,42 @@
+"""Which cases a campaign runs, and when it stops."""
+
+import zlib
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Shard:
+    """One of `count` disjoint shares of the case numbers; `index` counts from 1."""
+
+    index: int = 1
+    count: int = 1
+
+    def number(self, position: int) -> int:
+        """The shard's case in the `position`-th run of `count` numbers.
+
+        The offset varies from run to run. A fixed one would give each shard only some of the
+        generators of a search that takes them in turn.
+        """
+        offset = (self.index + zlib.crc32(str(position).encode()) // 7) % self.count
+        return position * self.count + offset
+
+    def size(self, cases: int) -> int:
+        """How many of the cases 0..cases-1 are this shard's."""
+        whole_runs = cases // self.count
+        return whole_runs + (self.number(whole_runs) < cases)
+
+
+@dataclass(frozen=True)
+class Plan:
+    seed: int
+    cases: int | None = None  # of all shards together
+    seconds: float | None = None
+    shard: Shard = Shard()
+    start: int = 0  # how many of the shard's cases an earlier run has done
+    keep_going: bool = False
+    shrink_seconds: float = 20.0  # for each failure, beyond `seconds`
+    grace_seconds: float = 60.0  # how long after its deadline a task may still answer
+
+    @property
+    def end(self) -> int | None:
+        return None if self.cases is None else self.shard.size(self.cases)

@@ -1,0 +1,221 @@
+"""The course of a campaign: replay the corpus, run new cases, shrink what fails."""
+
+import heapq
+import time
+from collections.abc import Callable
+from functools import partial
+
+from matchcheck_fuzz.campaign.corpus import TIGHT, Corpus, Entry
+from matchcheck_fuzz.campaign.dispatch import Dispatcher, Job
+from matchcheck_fuzz.campaign.keeper import Keeper
+from matchcheck_fuzz.campaign.outcome import Discovery, Outcome
+from matchcheck_fuzz.campaign.plan import Plan
+from matchcheck_fuzz.campaign.tasks import (
+    BATCH_SECONDS,
+    CampaignError,
+    Done,
+    Lost,
+    Pool,
+    Replay,
+    Reply,
+    RunCases,
+    Shrink,
+    Unusable,
+)
+from matchcheck_fuzz.results import CaseResult, Finding
+from matchcheck_fuzz.search import Search
+
+LARGEST_BATCH = 64
+LOSSES_ALLOWED = 5  # cases without a result, before the campaign gives up
+LOOK_AHEAD = 20_000  # results that may wait for a slow case before them
+CHECKPOINT_SECONDS = 1.0
+TIGHT_SHARE = 0.25  # of the time, for replaying streams that passed before
+
+
+class Campaign:
+    """With a number of cases, results count in the order of their numbers, so that the outcome is
+    the same for any pool. With only a time limit, they count as they come.
+    """
+
+    def __init__(
+        self,
+        search: Search,
+        plan: Plan,
+        corpus: Corpus,
+        pool: Pool,
+        say: Callable[[str], None] = lambda message: None,
+        on_step: Callable[[Outcome], None] = lambda outcome: None,
+    ) -> None:
+        self._plan = plan
+        self._pool = pool
+        self._say = say
+        self._on_step = on_step
+        self._outcome = Outcome(search.required_tallies())
+        self._keeper = Keeper(search, plan, corpus, self._outcome, say)
+        self._dispatcher = Dispatcher(pool, plan.grace_seconds)
+        self._started = self._checkpointed = time.monotonic()
+        self._stopped = False
+        self._losses = 0
+        self._undecided: list[int] = []  # a resumed run has to try these again
+        self._batch = 1
+        # A position counts the cases of this shard.
+        self._next = self._done = plan.start
+        self._returned: list[int] = []  # a heap of positions that came back without a result
+        self._ahead: dict[int, CaseResult | None] = {}  # beyond `_done`; None if counted already
+
+    def interrupt(self) -> None:
+        """End the campaign soon and in good order. A signal handler may call this."""
+        self._outcome.interrupted = True
+
+    def run(self) -> Outcome:
+        """Raises `CampaignError` only if nothing has been judged; later, it is a doubt."""
+        outcome = self._outcome
+        try:
+            self._replay_corpus()
+            while not outcome.interrupted and (self._dispatcher.busy or self._has_cases()):
+                self._step(self._next_cases)
+        except (CampaignError, OSError) as problem:
+            if not (outcome.judged or outcome.judged_in_replays or outcome.discoveries):
+                raise
+            outcome.leave_undecided(f"the campaign stopped early: {problem}")
+        finally:
+            self._pool.close()
+        for position, result in sorted(self._ahead.items()):
+            if result is not None and result.finding is not None and not self._stopped:
+                self._count(position, result)
+        self._keeper.save_progress(min([self._done, *self._undecided]))
+        outcome.seconds = time.monotonic() - self._started
+        return outcome
+
+    def _step(self, filler: Callable[[], Job | None]) -> None:
+        self._dispatcher.step(filler)
+        now = time.monotonic()
+        if now > self._checkpointed + CHECKPOINT_SECONDS:
+            self._keeper.save_progress(min([self._done, *self._undecided]))
+            self._checkpointed = now
+        self._outcome.seconds = now - self._started
+        self._on_step(self._outcome)
+
+    def _seconds_left(self, share: float = 1.0) -> float | None:
+        if self._plan.seconds is None:
+            return None
+        return max(0.0, self._started + share * self._plan.seconds - time.monotonic())
+
+    def _replay_corpus(self) -> None:
+        entries = self._keeper.load()
+        replies: dict[int, Reply] = {}
+        for index, entry in enumerate(entries):
+            task = partial(self._replay_task, entry)
+            self._dispatcher.add(Job(task, partial(replies.__setitem__, index)))
+        for index, entry in enumerate(entries):
+            while index not in replies:
+                if self._stopped or self._outcome.interrupted:
+                    return
+                self._step(lambda: None)
+            if not self._stopped:
+                self._replayed(entry, replies.pop(index))
+
+    def _replay_task(self, entry: Entry) -> Replay:
+        """A known failure has no deadline: cut short, it would look fixed."""
+        if entry.shelf == TIGHT:
+            return Replay(entry.stream, self._seconds_left(TIGHT_SHARE), afresh=False)
+        return Replay(entry.stream, None, afresh=True)
+
+    def _replayed(self, entry: Entry, reply: Reply) -> None:
+        if isinstance(reply, Unusable):
+            raise CampaignError(reply.reason)
+        result = CaseResult(undecided=reply.reason) if isinstance(reply, Lost) else reply.results[0]
+        self._outcome.count_replay(entry.path, result)
+        if result.finding is not None:
+            self._found(result.finding, None, entry)
+        elif (
+            entry.shelf == TIGHT
+            and result.worst_ratio
+            and result.updates == len(entry.stream.updates)
+        ):
+            self._keeper.offer_tight(entry.stream, result.worst_ratio)
+
+    def _has_cases(self) -> bool:
+        if self._stopped or self._seconds_left() == 0:
+            return False
+        return bool(self._returned) or self._plan.end is None or self._next < self._plan.end
+
+    def _next_cases(self) -> Job | None:
+        if not self._has_cases():
+            return None
+        if self._returned:
+            positions = [
+                heapq.heappop(self._returned) for _ in range(min(self._batch, len(self._returned)))
+            ]
+        elif len(self._ahead) > LOOK_AHEAD:
+            return None
+        else:
+            end = self._next + self._batch
+            positions = list(range(self._next, min(end, self._plan.end or end)))
+            self._next += len(positions)
+        return self._cases_job(positions)
+
+    def _cases_job(self, positions: list[int]) -> Job:
+        numbers = [self._plan.shard.number(position) for position in positions]
+        return Job(
+            lambda: RunCases(self._plan.seed, numbers, self._seconds_left(), self._keeper.floor),
+            partial(self._cases_ran, positions),
+        )
+
+    def _cases_ran(self, positions: list[int], reply: Reply) -> None:
+        if isinstance(reply, Unusable):
+            raise CampaignError(reply.reason)
+        if isinstance(reply, Lost) and len(positions) > 1 and self._seconds_left() != 0:
+            for position in positions:  # one at a time, to learn which case is to blame
+                self._dispatcher.add(self._cases_job([position]))
+            return
+        if isinstance(reply, Lost):
+            self._losses += 1
+            reply = Done([CaseResult(undecided=reply.reason)], BATCH_SECONDS)
+        fitting = BATCH_SECONDS * len(reply.results) / max(reply.seconds, 1e-6)
+        self._batch = max(1, min(int(fitting), 2 * self._batch, LARGEST_BATCH))
+        for position in positions[len(reply.results) :]:
+            heapq.heappush(self._returned, position)
+        self._ahead.update(zip(positions, reply.results, strict=False))
+        if self._plan.cases is None:
+            for position in positions[: len(reply.results)]:
+                self._count_ahead(position)
+        while self._done in self._ahead and not self._stopped:
+            self._count_ahead(self._done)
+            del self._ahead[self._done]
+            self._done += 1
+        if self._losses >= LOSSES_ALLOWED and not self._stopped:
+            self._outcome.leave_undecided(f"gave up after {self._losses} cases without a result")
+            self._stopped = True
+
+    def _count_ahead(self, position: int) -> None:
+        result = self._ahead[position]
+        if result is not None and not self._stopped:
+            self._ahead[position] = None
+            self._count(position, result)
+
+    def _count(self, position: int, result: CaseResult) -> None:
+        number = self._plan.shard.number(position)
+        self._outcome.count_case(number, result)
+        if result.undecided is not None:
+            self._undecided.append(position)
+        if result.finding is not None:
+            self._found(result.finding, number, None)
+        elif result.tightest is not None and result.worst_ratio is not None:
+            self._keeper.offer_tight(result.tightest, result.worst_ratio)
+
+    def _found(self, finding: Finding, case: int | None, origin: Entry | None) -> None:
+        discovery = self._keeper.admit(finding, case, origin)
+        if not self._plan.keep_going:
+            self._stopped = True
+            self._dispatcher.abandon_all()
+        if discovery is not None:
+            task = partial(Shrink, finding, self._plan.shrink_seconds)
+            self._dispatcher.add(Job(task, partial(self._shrunk, discovery)))
+
+    def _shrunk(self, discovery: Discovery, reply: Reply) -> None:
+        if isinstance(reply, Done):
+            self._keeper.settle(discovery, reply.results[0].finding or discovery.finding)
+        else:
+            self._say(f"a failure stays as it was found, because shrinking failed: {reply.reason}")
+            self._keeper.settle(discovery, discovery.finding)
