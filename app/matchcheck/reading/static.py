@@ -1,0 +1,66 @@
+"""What the readers of graphs with a header and numbered vertices share."""
+
+from collections.abc import Iterator
+
+from matchcheck.reading import numbers
+from matchcheck.reading.collector import Collector
+from matchcheck.reading.numbering import Names
+from matchcheck.reading.numbers import BadValue
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.source import Source
+from matchcheck.reading.text import Text
+from matchcheck_fuzz.stream import Weight
+
+Edge = tuple[int, int, Weight]
+
+
+class StaticReader:
+    """A subclass yields the edges of `rows`; a `BadValue` is reported at the current line."""
+
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        self.text = text
+        self.options = options
+        self.line: int | None = None
+        self.weighted = False
+        self.two_sided = options.two_sided
+
+    def edges(self) -> Iterator[Edge]:
+        raise NotImplementedError
+
+    def rows(self, comment: str) -> Iterator[list[str]]:
+        """The fields of each line that is no comment, blank lines included."""
+        for number, line in self.text.lines():
+            self.line = number
+            if not line.lstrip().startswith((comment, "#")):
+                yield line.split()
+        self.line = None
+
+    def vertex(self, field: str, count: int) -> int:
+        number = numbers.natural(field, "a vertex")
+        if not 1 <= number <= count:
+            raise BadValue(f"vertex {number} is not in 1..{count}, as the header says it must be")
+        return number
+
+    def weight(self, field: str) -> Weight:
+        if self.options.unweighted:
+            return 1
+        return numbers.program_weight(field, self.options.decimal)
+
+    def read(self) -> Source:
+        collector = Collector()
+        try:
+            edges = list(self.edges())
+            names = Names(self.two_sided)
+            collector.weighted = self.weighted and not self.options.unweighted
+            collector.insert_graph((*names.ends(str(u), str(v)), w) for u, v, w in edges)
+        except BadValue as problem:
+            raise self.text.error(self.line, str(problem)) from None
+        return Source(self.text, collector, names.numbering())
+
+
+def check_count(found: int, announced: int, what: str) -> None:
+    if found != announced:
+        hint = "; is it cut short?" if found < announced else ""
+        raise BadValue(
+            f"the header announces {announced:,} {what}, but the file has {found:,}{hint}"
+        )

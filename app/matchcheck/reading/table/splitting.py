@@ -1,0 +1,169 @@
+"""Lines to rows of fields: the delimiter, quotes and comments."""
+
+import ast
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from matchcheck.errors import UsageError
+from matchcheck.reading.numbers import BadValue, is_number
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.text import Line, Text, quoted
+
+Row = tuple[int, list[str]]
+
+SPACE = " "  # any run of white space
+DELIMITERS = ("\t", ";", "|", ",")
+DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACE}
+SAMPLE_LINES = 200
+_DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's
+_TRAILING_COMMENT = re.compile(r"\s(#|%|//)(\s.*)?$")
+_ATTRIBUTES = re.compile(r"\s(\{.*\})\s*$")  # as networkx writes them
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+
+
+class Splitter:
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        self._text = text
+        self.markers = ("#", "%", "//") if options.comments is None else tuple(options.comments)
+        self._trailing_comments = options.comments is None or bool(options.comments)
+        self.delimiter = self._chosen_delimiter(options)
+        self.last_opening_comment: Row | None = None  # it may name the columns
+        # For each number of fields, the first comment such as "#python,#rust".
+        self.rowlike_comments: dict[int, Line] = {}
+        self.named_weights = False
+
+    def rows(self) -> Iterator[Row]:
+        """Without comments and blank rows, and with the empty fields at the end of each dropped."""
+        lines, opening = self._text.lines(), True
+        for number, line in lines:
+            try:
+                if self._is_comment(line):
+                    self._note_comment(number, line.strip(), opening)
+                    continue
+                if opening and _DECLARATION.fullmatch(line.strip("\r\n ")):
+                    continue
+                fields = self._fields(line, lines)
+            except BadValue as problem:
+                raise self._text.error(number, str(problem)) from None
+            if fields:
+                opening = False
+                yield number, fields
+
+    def _is_comment(self, line: str) -> bool:
+        return line.lstrip().startswith(self.markers)
+
+    def _note_comment(self, number: int, line: str, opening: bool) -> None:
+        content = line.lstrip("".join(self.markers))
+        fields = _split(content, self.delimiter)
+        if opening:
+            self.last_opening_comment = number, fields
+        if content[:1].strip():
+            self.rowlike_comments.setdefault(len(fields), (number, line))
+
+    def _fields(self, line: str, rest: Iterator[Line]) -> list[str]:
+        if self.delimiter == SPACE:
+            return self._words(line)
+        if '"' not in line:
+            return _trimmed(line.split(self.delimiter))
+        # A quoted field may go on over the next lines.
+        following = (f"{more}\n" for _, more in rest)
+        padded = re.sub(rf'" +(?={re.escape(self.delimiter)}|$)', '"', line)
+        reader = csv.reader(
+            itertools.chain([f"{padded}\n"], following),
+            delimiter=self.delimiter,
+            skipinitialspace=True,
+            strict=True,
+        )
+        try:
+            return _trimmed(next(reader))
+        except csv.Error as error:
+            raise BadValue(f"the quotes do not pair up ({error})") from None
+
+    def _words(self, line: str) -> list[str]:
+        if self._trailing_comments and ("#" in line or "%" in line or "//" in line):
+            line = _TRAILING_COMMENT.sub("", line)
+        if line.rstrip().endswith("}") and (attributes := _ATTRIBUTES.search(line)):
+            weight = _weight_attribute(attributes[1])
+            self.named_weights |= bool(weight)
+            return _split(line[: attributes.start()], SPACE) + weight
+        return _split(line, SPACE)
+
+    def _chosen_delimiter(self, options: ReadOptions) -> str:
+        if options.delimiter is not None:
+            delimiter = DELIMITER_NAMES.get(options.delimiter, options.delimiter)
+            if len(delimiter) != 1 or delimiter in '"\r\n':
+                raise UsageError(f"--delimiter is one character, tab or space, not {delimiter!r}")
+            return delimiter
+        lines = [line for _, line in self._text.head if line.strip() and not self._is_comment(line)]
+        if lines and (declared := _DECLARATION.fullmatch(lines[0].strip("\r\n "))):
+            return declared[1]
+        if options.format == "tsv":
+            return "\t"
+        return _detected_delimiter(lines[:SAMPLE_LINES])
+
+
+def _detected_delimiter(lines: list[str]) -> str:
+    """The first that splits at least half of the lines. Decimal commas do not count."""
+    bare = [_ATTRIBUTES.sub("", _TRAILING_COMMENT.sub("", line[:2000])) for line in lines]
+    for delimiter in DELIMITERS:
+        rows = [row for line in bare if len(row := _split(line, delimiter)) > 1]
+        if not rows or 2 * len(rows) < len(lines) - min(2, len(lines) - 2):
+            continue
+        if delimiter == "," and all(_only_decimal_commas(line) for line in bare[-len(rows) :]):
+            continue
+        if delimiter == "\t" and _mixes_tabs_and_spaces(bare):
+            continue
+        return delimiter
+    return SPACE
+
+
+def _only_decimal_commas(line: str) -> bool:
+    words = line.split()
+    return len(words) > 2 and all(i > 1 and is_number(w) for i, w in enumerate(words) if "," in w)
+
+
+def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
+    """Whether white space makes a more regular table, or "1 2<tab>5" one of plain numbers."""
+
+    def regularity(delimiter: str) -> int:
+        widths = Counter(len(_split(line, delimiter)) for line in lines)
+        return max(widths.values())
+
+    plain = all(is_number(word) for line in lines for word in line.split())
+    return plain or regularity(SPACE) > regularity("\t")
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    """The fields of one line, forgiving about quotes."""
+    if delimiter == SPACE:
+        if '"' not in line:
+            return line.split()
+        return [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
+    try:
+        return _trimmed(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
+    except csv.Error:
+        return _trimmed(line.split(delimiter))
+
+
+def _trimmed(fields: list[str]) -> list[str]:
+    fields = [field.strip() for field in fields]
+    while fields and not fields[-1]:
+        fields.pop()
+    return fields
+
+
+def _weight_attribute(source: str) -> list[str]:
+    if source == "{}":
+        return []
+    # NumPy numbers are written as np.float64(1.5).
+    plain = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", source)
+    try:
+        attributes = ast.literal_eval(plain) if len(plain) < 10_000 else None
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        attributes = None
+    if not isinstance(attributes, dict):
+        raise BadValue(f"cannot read the edge attributes {quoted(source)}")
+    return [str(attributes["weight"])] if "weight" in attributes else []

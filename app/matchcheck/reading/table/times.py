@@ -1,0 +1,93 @@
+"""Times as exact numbers: plain ones as they are, dates as seconds."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from fractions import Fraction
+
+from matchcheck.reading import numbers
+from matchcheck.reading.numbers import BadValue
+from matchcheck.reading.text import quoted
+
+Time = int | Fraction
+
+RISING_ROWS = 8  # so many rows are rarely in order by chance
+# Unix times from 1973 on, in seconds down to nanoseconds, and dates written as 20240131.
+_STAMP = re.compile(
+    r"([1-9][0-9]{8,18})([.,][0-9]+)?|(19|20)[0-9]{2}[01][0-9][0-3][0-9]"
+    r"|1[.,][0-9]+[eE]\+?(0?9|12|15|18)"
+)
+_YEAR = re.compile(r"(19|20)[0-9]{2}")
+_DATE = re.compile(r"[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}([T ].*)?")
+_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?")
+_YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})([T ].*)?")
+_DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})([T ].*)?")
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def looks_like_date(field: str) -> bool:
+    return bool(_DATE.fullmatch(field) or _CLOCK.fullmatch(field)) and not numbers.is_number(field)
+
+
+def looks_like_times(fields: Iterable[str]) -> bool:
+    """Whether a column is all dates, stamps or years, or in rising order."""
+    stamps = rising = True
+    count, first, last = 0, 0.0, float("-inf")
+    for field in fields:
+        stamps &= bool(_STAMP.fullmatch(field) or _YEAR.fullmatch(field) or looks_like_date(field))
+        try:
+            value = float(field.replace(",", "."))
+        except ValueError:
+            rising = False
+        else:
+            rising &= value >= last
+            first, last = first if count else value, value
+        count += 1
+        if not (stamps or rising):
+            return False
+    return count > 0 and (stamps or (count >= RISING_ROWS and first < last))
+
+
+def exact_number(field: str, decimal: str | None) -> Time:
+    plain = numbers.plain_number(field, decimal)
+    if plain.isdigit():
+        return int(plain)
+    numbers.weight(field, decimal)  # refuses an exponent that would take long to expand
+    return Fraction(plain) if float(plain) else 0
+
+
+class Clock:
+    """Reads the times of one column, which are all numbers or all dates."""
+
+    def __init__(self, first: str, time_format: str | None, decimal: str | None) -> None:
+        self.dated = time_format is not None or not numbers.is_number(first)
+        self._format = time_format
+        self._decimal = decimal
+
+    def time(self, field: str) -> Time:
+        if not self.dated:
+            return exact_number(field, self._decimal)
+        try:
+            if self._format is None:
+                moment = datetime.fromisoformat(_in_iso_order(field))
+            else:
+                moment = datetime.strptime(field, self._format)
+        except (ValueError, re.error):
+            raise BadValue(
+                f"cannot read the time {quoted(field)} beyond doubt; "
+                "give its form, as in --time-format %d/%m/%Y or --time-format '%m/%d/%Y %H:%M'"
+            ) from None
+        elapsed = moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
+        microseconds = elapsed // timedelta(microseconds=1)
+        return Fraction(microseconds, 10**6) if elapsed.microseconds else microseconds // 10**6
+
+
+def _in_iso_order(field: str) -> str:
+    if match := _YEAR_FIRST.fullmatch(field):
+        year, month, day, clock = match.groups("")
+    elif match := _DAY_FIRST.fullmatch(field):
+        day, month, year, clock = match.groups("")
+    else:
+        return field
+    clock = re.sub(r"^ (?=[0-9]:)", " 0", clock).replace(" UTC", "Z")
+    return f"{year}-{month:0>2}-{day:0>2}{clock}"
