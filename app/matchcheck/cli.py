@@ -8,6 +8,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
+from matchcheck import settings
 from matchcheck.errors import UsageError
 
 COMMANDS = {
@@ -35,6 +36,8 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
         if name == chosen:
             module = importlib.import_module(f"matchcheck.commands.{name}")
             module.add_arguments(command)
+            if name in settings.COMMANDS:
+                settings.add_settings_option(command)
             command.set_defaults(execute=module.execute)
     return parser
 
@@ -45,7 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(output, io.TextIOWrapper):
             output.reconfigure(errors="backslashreplace")
     try:
-        arguments = build_parser(words[0] if words else None).parse_args(words)
+        parser = build_parser(words[0] if words else None)
+        arguments = parser.parse_args(settings.with_settings(words))
         status: int = arguments.execute(arguments)
         sys.stdout.flush()
     except BrokenPipeError:

@@ -1,0 +1,130 @@
+"""Options under `[tool.matchcheck]` in the pyproject.toml of the current folder.
+
+They become words in front of the user's own, so both are checked alike and the user's win.
+"""
+
+import argparse
+import importlib
+import re
+import shlex
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from matchcheck.errors import UsageError
+
+FILE = "pyproject.toml"
+COMMANDS = ("run", "check", "fuzz")
+OWN_TARGET = {"cmd", "target"}
+BUILT_IN_TARGET = {"algorithm", "self-check"}
+TUNING = {"eps", "schedule", "alpha", "worst-case"}
+CLAIM = {"ratio", "maximal", "max-weight", "bipartite", "insert-only", "oblivious", "static"}
+LENGTH = {"time", "cases"}
+
+
+def add_settings_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-settings", action="store_true", help=f"ignore [tool.matchcheck] in ./{FILE}"
+    )
+
+
+def with_settings(words: list[str]) -> list[str]:
+    """The command line, with the settings that it does not replace after the command's name."""
+    given = {word[2:].partition("=")[0] for word in words if word.startswith("--")}
+    if not words or words[0] not in COMMANDS or given & {"no-settings", "help"} or "-h" in words:
+        return words
+    table = _table()
+    if not table:
+        return words
+    command, options = words[0], _options_of(words[0])
+    chosen = _chosen(table, command, options)
+    replaced = given | _replaced(given, set(chosen))
+    added = [
+        word
+        for name, value in chosen.items()
+        if name not in replaced
+        for word in _words(name, value, options)
+    ]
+    if added:
+        print(f"matchcheck: note: {FILE} adds {shlex.join(added)}", file=sys.stderr)
+    return [command, *added, *words[1:]]
+
+
+def _table() -> dict[str, Any]:
+    try:
+        with open(FILE, "rb") as file:
+            content = file.read()
+    except FileNotFoundError:
+        return {}
+    # A project that has no settings for us need not have a file that we can parse.
+    if not re.search(rb"tool\W{1,5}matchcheck|\[tool\]", content):
+        return {}
+    import tomllib
+
+    try:
+        # Decimals stay text, so that `ratio = 1.1` is exactly 11/10.
+        document = tomllib.loads(
+            content.decode("utf-8-sig"), parse_float=lambda text: text.replace("_", "")
+        )
+    except ValueError as error:
+        raise UsageError(f"{FILE}: {error}") from None
+    tool = document.get("tool")
+    return _as_table(
+        tool.get("matchcheck", {}) if isinstance(tool, dict) else {}, "tool.matchcheck"
+    )
+
+
+def _as_table(value: object, name: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise UsageError(f"{FILE}: {name} must be a table")
+    return {key.replace("_", "-"): setting for key, setting in value.items()}
+
+
+def _options_of(command: str) -> dict[str, argparse.Action]:
+    parser = argparse.ArgumentParser(add_help=False)
+    importlib.import_module(f"matchcheck.commands.{command}").add_arguments(parser)
+    return {flag[2:]: action for flag, action in parser._option_string_actions.items()}
+
+
+def _chosen(
+    table: dict[str, Any], command: str, options: dict[str, argparse.Action]
+) -> dict[str, Any]:
+    """The shared settings that the command has an option for, and then its own."""
+    shared = {name: value for name, value in table.items() if name not in COMMANDS}
+    own = _as_table(table.get(command, {}), f"tool.matchcheck.{command}")
+    # A misspelt claim must not be dropped in silence.
+    for name in own.keys() - options.keys():
+        raise UsageError(f"{FILE}: [tool.matchcheck.{command}] has no setting {name!r}")
+    for name in shared.keys() - options.keys():
+        if not any(name in _options_of(other) for other in COMMANDS):
+            raise UsageError(f"{FILE}: [tool.matchcheck] has no setting {name!r}")
+    replaced = _replaced(set(own), set(shared))
+    return {n: value for n, value in shared.items() if n in options and n not in replaced} | own
+
+
+def _replaced(given: set[str], earlier: set[str]) -> set[str]:
+    """The earlier settings that make no sense beside the given ones."""
+    replaced = set(LENGTH) if given & LENGTH else set()
+    if given & OWN_TARGET:
+        replaced |= OWN_TARGET | BUILT_IN_TARGET | TUNING
+    if given & BUILT_IN_TARGET:
+        replaced |= OWN_TARGET | BUILT_IN_TARGET | (CLAIM if earlier & OWN_TARGET else set())
+    if "resume" in given:
+        replaced.add("seed")
+    return replaced
+
+
+def _words(name: str, value: object, options: dict[str, argparse.Action]) -> Iterator[str]:
+    if options[name].nargs == 0:
+        if not isinstance(value, bool):
+            raise UsageError(f"{FILE}: {name} is true or false, not {value!r}")
+        if value:
+            yield f"--{name}"
+        elif f"no-{name}" in options:
+            yield f"--no-{name}"
+    elif name == "cmd" and isinstance(value, list):
+        yield f"--cmd={shlex.join(map(str, value))}"
+    elif isinstance(value, str | int) and not isinstance(value, bool):
+        yield f"--{name}={value}"
+    else:
+        raise UsageError(f"{FILE}: {name} is a string or a number, not {value!r}")
