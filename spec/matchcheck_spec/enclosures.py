@@ -41,6 +41,15 @@ def power(base: Fraction, exponent: Fraction, digits: int = DIGITS) -> Enclosure
     return _increasing(Context.exp, low, high, digits)
 
 
+def root(x: Fraction, degree: int, digits: int = DIGITS) -> Enclosure:
+    """x^(1/degree), for x > 0. A rational root of few digits is both ends."""
+    enclosure = power(x, Fraction(1, degree), digits)
+    simple = enclosure.high.limit_denominator(x.denominator)
+    if enclosure.low <= simple <= enclosure.high and simple**degree == x:
+        return Enclosure(simple, simple)
+    return enclosure
+
+
 @lru_cache(maxsize=1 << 16)
 def floor_log(x: Fraction, base: Fraction, parts: int = 1) -> int:
     """The greatest n with base^(n/parts) ≤ x, exactly, for base > 1.

@@ -37,7 +37,7 @@ class Outcome:
         return self.hypothesis and not self.conclusion
 
 
-def _at_most(
+def at_most(
     value: Weight, bound: Weight, *, given: bool, nontrivial: bool, also: bool = True
 ) -> Outcome:
     """The outcome of: if `given`, then `value` ≤ `bound` and `also`."""
@@ -55,12 +55,12 @@ def approximation(
     """`matching` is a matching within `ratio` of the optimum. Non-trivial if it is not optimal."""
     valid = is_matching(graph, matching)
     weight = weight_of(graph, matching) if valid else Fraction(0)
-    return _at_most(optimum, ratio * weight, given=True, also=valid, nontrivial=weight < optimum)
+    return at_most(optimum, ratio * weight, given=True, also=valid, nontrivial=weight < optimum)
 
 
 def three_halves(graph: Graph, matching: Collection[Edge], optimum_size: int) -> Outcome:
     """A matching with no augmenting path of length one or three is within 3/2 of the largest."""
-    return _at_most(
+    return at_most(
         optimum_size,
         bounds.THREE_HALVES * len(matching),
         given=is_matching(graph, matching) and not short_augmenting_path(graph, matching),
@@ -84,7 +84,7 @@ def weighted_stability(
 ) -> Outcome:
     """A good matching stays good for a window. The `rebuilt_*` are from `age` updates ago."""
     then = Fraction(rebuilt_weight)
-    return _at_most(
+    return at_most(
         optimum,
         bounds.stable_ratio(static_eps, fraction) * Fraction(weight),
         given=max(static_eps, fraction) <= Fraction(1, 2)
@@ -129,7 +129,7 @@ def rebuild_spacing(
     """A rebuild under `certified` comes `age` = Ω(ε·w(M)/N) updates after the last."""
     then = Fraction(rebuilt_weight)
     least = bounds.window(bounds.rebuild_spacing(eps, static_eps), then, Fraction(heaviest))
-    return _at_most(
+    return at_most(
         least, age, given=rebuilt_upper_bound <= (1 + static_eps) * then, nontrivial=least > 1
     )
 
@@ -139,7 +139,7 @@ def rebuild_spacing(
 
 def core_definition(graph: Graph, cover: Set[Vertex], core: Graph) -> Outcome:
     """`core` is the core subgraph. Like the next two, non-trivial if it lacks an edge."""
-    return _at_most(
+    return at_most(
         0,
         0,
         given=is_cover(graph, cover),
@@ -152,7 +152,7 @@ def core_preservation(
     graph: Graph, cover: Set[Vertex], core: Graph, core_optimum: Weight, optimum: Weight
 ) -> Outcome:
     """The core has the optimum of the graph."""
-    return _at_most(
+    return at_most(
         optimum,
         core_optimum,
         given=is_cover(graph, cover),
@@ -166,7 +166,7 @@ def cover_renewal(
 ) -> Outcome:
     """A maximal matching of the core is maximal in the graph, so its ends are a cover."""
     matched = ends(matching)
-    return _at_most(
+    return at_most(
         sum(1 for e in graph if matched.isdisjoint(e)),
         0,
         given=is_cover(graph, cover) and is_maximal(core, matching),
@@ -182,7 +182,7 @@ def cover_stability(
     `optimum_size` is the size of the least cover, or of the largest matching: the bound holds
     against either, and only the second is easy to find.
     """
-    return _at_most(
+    return at_most(
         len(cover),
         bounds.COVER_RATIO * optimum_size,
         given=age <= bounds.cover_window(Fraction(renewed_size)),
@@ -196,7 +196,7 @@ def cover_stability(
 
 def round_work(edges: int, cover_size: int, core_edges: int, optimum_size: int) -> Outcome:
     """With a small cover, a solve of the core costs O(√m) for each edge of the largest matching."""
-    return _at_most(
+    return at_most(
         core_edges**2,
         bounds.squared_core_size(Fraction(edges), Fraction(optimum_size)),
         given=cover_size <= bounds.ROUND_COVER_RATIO * optimum_size,
@@ -207,14 +207,14 @@ def round_work(edges: int, cover_size: int, core_edges: int, optimum_size: int) 
 def round_length(fraction: Fraction, heaviest: Weight, start_optimum: Weight, age: int) -> Outcome:
     """A round that has run for `age` updates is within its allowance, ε·w(OPT)/8N."""
     allowance = bounds.window(fraction, Fraction(start_optimum), Fraction(heaviest))
-    return _at_most(age, allowance, given=True, nontrivial=age > 0)
+    return at_most(age, allowance, given=True, nontrivial=age > 0)
 
 
 def switch_dip(heaviest: Weight, start_weight: Weight, deletions: int, weight: Weight) -> Outcome:
     """During a round the matching loses N for each deletion, and at most 2N besides."""
     loss = Fraction(start_weight) - Fraction(weight)
     allowed = deletions * Fraction(heaviest) + bounds.switch_dip(Fraction(heaviest))
-    return _at_most(loss, allowed, given=True, nontrivial=loss > 0)
+    return at_most(loss, allowed, given=True, nontrivial=loss > 0)
 
 
 # Levels. `matchings` are those of one copy, and `optimum` maps the edges of an optimum to weights.
@@ -248,7 +248,7 @@ def combining(before: LevelMatchings, after: LevelMatchings) -> Outcome:
     levels = before.keys() | after.keys()
     changes = sum(len(set(before.get(n, ())) ^ set(after.get(n, ()))) for n in levels)
     effect = len(combine(before) ^ combine(after))
-    return _at_most(
+    return at_most(
         effect,
         changes * bounds.combined_changes(len(levels)),
         given=_are_matchings(before) and _are_matchings(after),
@@ -258,7 +258,7 @@ def combining(before: LevelMatchings, after: LevelMatchings) -> Outcome:
 
 def level_charge(matchings: LevelMatchings, alpha: Fraction) -> Outcome:
     """Φ(e) ≤ (α+1)/(α−1)·w_r(e) for each edge of the combined matching."""
-    return _at_most(
+    return at_most(
         _worst_charge(matchings, rounded_weights(matchings, alpha)),
         bounds.level_charge(alpha),
         given=_are_matchings(matchings),
@@ -280,7 +280,7 @@ def level_optimum(
     """
     levels = [scheme.level(weight, copy) for weight in optimum.values()]
     rounded = weight_of(rounded_weights(matchings, scheme.alpha), combine(matchings))
-    return _at_most(
+    return at_most(
         total(scheme.alpha**level for level in levels),
         bounds.level_copy_ratio(inner_eps, scheme.alpha) * rounded,
         given=_lie_on_their_levels(graph, matchings, scheme, copy)
@@ -303,7 +303,7 @@ def rounding(scheme: Offsets, optimum: Graph) -> Outcome:
     def outcome(side: int, digits: int) -> Outcome:
         step = enclosures.power(alpha, Fraction(1, copies), digits)[side]
         units = (enclosures.power(alpha, Fraction(j, copies), digits)[side] for j in range(copies))
-        return _at_most(
+        return at_most(
             bounds.rounding_share(alpha, Fraction(copies), step) * total(optimum.values()),
             total(unit * rounded for unit, rounded in zip(units, sums, strict=True)) / copies,
             given=True,
@@ -316,7 +316,7 @@ def rounding(scheme: Offsets, optimum: Graph) -> Outcome:
 def logarithm(eps: Fraction, x: Fraction) -> Outcome:
     """ln(1+x) ≥ (1−ε)·x for 0 ≤ x ≤ ε < 1."""
     return _decided(
-        lambda side, digits: _at_most(
+        lambda side, digits: at_most(
             bounds.log_lower_bound(eps, x),
             enclosures.log(1 + x, digits)[side],
             given=0 <= x <= eps < 1,
@@ -336,13 +336,13 @@ def _decided(outcome: Callable[[int, int], Outcome]) -> Outcome:
 def mean_of_copies(copy_weights: Sequence[Weight], optimum: Weight, ratio: Fraction) -> Outcome:
     """The combined matchings are within `ratio` on average, and so the heaviest is."""
     mean = total(copy_weights) / len(copy_weights)
-    return _at_most(optimum, ratio * mean, given=True, nontrivial=mean < optimum)
+    return at_most(optimum, ratio * mean, given=True, nontrivial=mean < optimum)
 
 
 def gap_charge(graph: Graph, matchings: LevelMatchings, scheme: Gaps, copy: int) -> Outcome:
     """Φ(e) ≤ (1+3ε)·w(e) for each edge of the combined matching, where ε = 1/C."""
     given = _lie_on_their_levels(graph, matchings, scheme, copy)
-    return _at_most(
+    return at_most(
         _worst_charge(matchings, graph) if given else 1,
         bounds.gap_charge(Fraction(1, scheme.copies)),
         given=given,
@@ -362,7 +362,7 @@ def gap_optimum(
     gap = Fraction(1, scheme.copies)
     placed = _lie_on_their_levels(graph, matchings, scheme, copy)
     levels = {scheme.level(weight, copy) for weight in graph.values()}
-    return _at_most(
+    return at_most(
         copy_optimum,
         bounds.gap_copy_ratio(gap) * weight_of(graph, combine(matchings) if placed else ()),
         given=placed
@@ -378,7 +378,7 @@ def gap_optimum(
 def good_copy(copy_optima: Sequence[Weight], optimum: Weight) -> Outcome:
     """On average, and so in some copy, the kept edges hold 1 − 1/C of the optimum."""
     copies = Fraction(len(copy_optima))
-    return _at_most(
+    return at_most(
         bounds.kept_share(copies) * Fraction(optimum),
         total(copy_optima) / copies,
         given=True,

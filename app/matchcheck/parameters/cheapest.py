@@ -1,0 +1,73 @@
+"""The cheapest ε and α that reach a given ratio. Floats propose here; they decide nothing."""
+
+import math
+from fractions import Fraction
+
+from matchcheck.parameters.analysis import analyse
+from matchcheck.parameters.choice import Choice, choose
+from matchcheck.parameters.request import Request
+from matchcheck_spec.constants import (
+    ALPHA_RANGE,
+    DEFAULT_ALPHA,
+    EPS_RANGE,
+    INNER_EPS_STEP,
+    MOST_COPIES,
+)
+
+DEFAULT_EPS = Fraction(1, 10)
+ALPHA_PLACES = 3
+PROPOSALS = 3
+
+
+def cheapest(request: Request) -> Choice:
+    """If nothing reaches the ratio, the plain choice for it, to show where that fails."""
+    if request.ratio is None:
+        return choose(request, request.eps or DEFAULT_EPS, request.alpha or DEFAULT_ALPHA)
+    least, most = EPS_RANGE[request.algorithm]
+    least = least or INNER_EPS_STEP
+    eps = request.eps or min(most, max(least, request.ratio - request.base))
+    alphas = [request.alpha or DEFAULT_ALPHA]
+    if request.algorithm == "mwm-levels" and request.alpha is None:
+        alphas += _promising_alphas(float(3 + eps), request.copies)
+    choices = [choose(request, eps, alpha) for alpha in alphas]
+    if provable := [choice for choice in choices if _reaches(choice)]:
+        return min(provable, key=lambda choice: choice.copies / (choice.lazy.eps or least) ** 2)
+    if request.eps is None and request.own_constants:
+        # The user's constants took more than their share, so the others must take less.
+        for alpha in alphas:
+            if _reaches(choose(request, least, alpha)):
+                return _largest_eps(request, alpha, least, eps)
+    return choices[0]
+
+
+def _reaches(choice: Choice) -> bool:
+    return analyse(choice).failure is None
+
+
+def _largest_eps(request: Request, alpha: Fraction, good: Fraction, bad: Fraction) -> Choice:
+    while (middle := (good + bad) / 2 // INNER_EPS_STEP * INNER_EPS_STEP) > good:
+        good, bad = (middle, bad) if _reaches(choose(request, middle, alpha)) else (good, middle)
+    return choose(request, good, alpha)
+
+
+def _promising_alphas(ratio: float, copies: int | None) -> list[Fraction]:
+    """The best α for each of the few numbers of copies k that promise the least k/ε²."""
+    estimates = []
+    for k in [copies] if copies else range(1, MOST_COPIES + 1):
+        alpha = _best_alpha(k)
+        inner_eps = min(ratio / _loss(alpha, k) - 1, float(EPS_RANGE["mcm"][1]))
+        estimates.append((k / inner_eps**2 if inner_eps > 0 else math.inf, -k, alpha))
+    return [Fraction(f"{alpha:.{ALPHA_PLACES}f}") for *_, alpha in sorted(estimates)[:PROPOSALS]]
+
+
+def _loss(alpha: float, copies: int) -> float:
+    return alpha * (alpha + 1) * copies * math.expm1(math.log(alpha) / copies) / (alpha - 1) ** 2
+
+
+def _best_alpha(copies: int) -> float:
+    """The loss has one minimum, so a third of the range can go at a time."""
+    low, high = map(float, ALPHA_RANGE)
+    while high - low > 10 ** -(ALPHA_PLACES + 1):
+        left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+        low, high = (low, right) if _loss(left, copies) < _loss(right, copies) else (left, high)
+    return low
