@@ -127,7 +127,8 @@ class Judge:
     def measure(self) -> Fraction | None:
         """Solve now. The ratio that the solver's matching proves, or None if the answer is void."""
         if self.upper_bound > self.weight:
-            self._witness(next(better_bounds(self._graph, self.mates, MEASURING_ROOM)))
+            proposals = better_bounds(self._graph, self.mates, MEASURING_ROOM)
+            self._witness(next(proposals, None) or list(self._pairs()))
         else:
             self._witness(list(self._pairs()))
         return self._ratio_of(Fraction(matching_weight(self.neighbours, self.best)))
@@ -153,8 +154,9 @@ class Judge:
             if self.upper_bound <= allowed:
                 return None
         raise Undecided(
-            f"after update {self.step} the answer weighs {number_text(self.weight)} and the optimum "
-            f"at most {number_text(self.upper_bound)}; the graph is too large to solve exactly"
+            f"after update {self.step} the answer weighs {number_text(self.weight)} and the "
+            f"optimum at most {number_text(self.upper_bound)}; the graph is too large to solve "
+            "exactly"
         )
 
     def _witness(self, pairs: list[Pair]) -> Fraction:
@@ -186,10 +188,11 @@ class Judge:
         return None
 
     def _find_gap(self) -> Failure | None:
-        """An edge worth matching with two free ends. It is new, or one of its ends is newly free."""
+        """An edge worth matching with two free ends. It is new, or one of them is newly free."""
         mates, neighbours = self.mates, self.neighbours
         freed = (u for u in set(self._suspects) if u not in mates)
-        for u, v in self._inserted + [(u, v) for u in freed for v in neighbours.get(u, ())]:
+        exposed = [(u, v) for u in freed for v in neighbours.get(u, ())]
+        for u, v in self._inserted + exposed:
             if u not in mates and v not in mates and neighbours.get(u, {}).get(v, 0) > 0:
                 edge = _ordered((u, v))
                 better = tuple(sorted((*self._pairs(), edge)))

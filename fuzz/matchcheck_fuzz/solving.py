@@ -1,13 +1,65 @@
-"""Ever dearer ways to narrow down the optimum of a graph."""
+"""Ever dearer ways to narrow down the optimum of a graph.
+
+The compiled solver only proposes. Its matching and its certificate count for what the oracle's
+checkers make of them, so a fault in it can cost time but never a verdict.
+"""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from matchcheck_fuzz.stream import Pair
-from matchcheck_oracle import BoundedGraph
+from matchcheck_impl.static.front import StaticGraph
+from matchcheck_oracle import BoundedGraph, InvalidCertificate, matching_weight
+
+# The exact solver's time grows with vertices × edges.
+QUICK_EXACT_SIZE = 50_000
+LARGEST_EXACT_SIZE = 5 * 10**9
+# Up to here an exact solve without weights is hardly dearer than an approximate one.
+QUICK_BLOSSOM_EDGES = 100_000
+FINEST_EPS = Fraction(1, 2000)
 
 
 def better_bounds(
     graph: BoundedGraph, start: Mapping[int, int], room: Fraction
 ) -> Iterator[list[Pair]]:
-    yield graph.solve_exactly()
+    """Yield a matching each time the graph's upper bound has been renewed.
+
+    `start` holds the mates of a good matching. `room` is the gap between the bounds, as a fraction,
+    that is likely to decide the question.
+    """
+    size = len(graph.neighbours) * graph.edge_count
+    for eps in _precisions(graph, room, size):
+        try:
+            pairs = _propose(graph, start, eps)
+        except (InvalidCertificate, OverflowError):
+            break
+        yield pairs
+    if size <= LARGEST_EXACT_SIZE:
+        yield graph.solve_exactly()
+
+
+def _precisions(graph: BoundedGraph, room: Fraction, size: int) -> Iterator[Fraction]:
+    if graph.unweighted:
+        if graph.edge_count > QUICK_BLOSSOM_EDGES and room / 4 >= FINEST_EPS:
+            yield min(room, Fraction(1)) / 4
+        yield Fraction(0)
+    elif size > QUICK_EXACT_SIZE:
+        eps = min(room, Fraction(1)) / 4
+        if eps < FINEST_EPS and size > LARGEST_EXACT_SIZE:
+            eps = FINEST_EPS
+        while eps >= FINEST_EPS:
+            yield eps
+            eps /= 8
+
+
+def _propose(graph: BoundedGraph, start: Mapping[int, int], eps: Fraction) -> list[Pair]:
+    problem: StaticGraph[int] = StaticGraph(graph.neighbours, not graph.unweighted)
+    problem.start_from(start, graph.neighbours)
+    problem.solve(float(eps))
+    solution = problem.solution()
+    matching_weight(graph.neighbours, solution.pairs)
+    if eps:
+        graph.adopt_duals(solution.prices, solution.odd_sets, solution.unit)
+    else:
+        graph.adopt_barrier(solution.barrier)
+    return solution.pairs

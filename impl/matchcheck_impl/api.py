@@ -1,0 +1,131 @@
+"""The library as users call it."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any, Protocol, Self
+
+from matchcheck_impl.constants import SCHEDULES, derive
+from matchcheck_impl.engine import Engine
+from matchcheck_impl.static.front import StaticGraph
+
+Adjacency = Mapping[Any, Mapping[Any, Mapping[Any, Any]]]
+
+
+class NetworkxGraph(Protocol):
+    """As much of `networkx.Graph` as is used, so that networkx need not be loaded."""
+
+    def adjacency(self) -> Iterable[tuple[Any, Any]]: ...
+    def is_directed(self) -> bool: ...
+    def is_multigraph(self) -> bool: ...
+
+
+class DynamicMatching(Engine):
+    """A matching that stays within a ratio of the optimum while edges come and go.
+
+    `algorithm` is `mcm` (1+ε of the size), `mwm` or `mwm-gaps` (1+ε of the weight) or `mwm-levels`
+    (3+ε of the weight, with levels in powers of `alpha`). `schedule` is `certified` or `paper`.
+    `worst_case` spreads each rebuild over many updates. `max_weight`, if given, is enforced.
+    Vertices are any hashable values but None. A call that raises on bad input changes nothing.
+
+    >>> m = DynamicMatching(eps=0.1)
+    >>> for u, v in ["bc", "ab", "cd"]:
+    ...     m.insert(u, v)
+    >>> m.mate("a"), m.size, m.upper_bound
+    ('b', 2, 2)
+    """
+
+    def __init__(
+        self,
+        eps: float | Fraction = 0.1,
+        algorithm: str = "mcm",
+        *,
+        schedule: str = "certified",
+        worst_case: bool = False,
+        alpha: float | Fraction | None = None,
+        max_weight: float | None = None,
+    ) -> None:
+        if schedule not in SCHEDULES:
+            raise ValueError(f"schedule must be one of {', '.join(SCHEDULES)}, not {schedule!r}")
+        if algorithm == "mcm" and max_weight is not None:
+            raise ValueError("mcm ignores weights; for max_weight choose algorithm='mwm'")
+        exact_alpha = None if alpha is None else _as_written("alpha", alpha)
+        constants = derive(algorithm, _as_written("eps", eps), exact_alpha, bool(worst_case))
+        super().__init__(constants, algorithm, schedule == "certified", worst_case, max_weight)
+        self._ratio = constants.ratio
+
+    @property
+    def ratio(self) -> Fraction:
+        """The guarantee: the optimum is never more than this many times `weight`."""
+        return self._ratio
+
+    @classmethod
+    def from_networkx(
+        cls, graph: NetworkxGraph, weight: Hashable = "weight", **settings: Any
+    ) -> Self:
+        """Start from a graph's edges, less its self-loops. `settings` are those of the class.
+
+        The algorithm defaults to `mwm` if an edge has the attribute `weight`, and else to `mcm`.
+
+        >>> import networkx
+        >>> DynamicMatching.from_networkx(networkx.petersen_graph()).size
+        5
+        """
+        adjacency = _adjacency(graph)
+        settings.setdefault("algorithm", "mwm" if _has_weights(adjacency, weight) else "mcm")
+        weighted = weight is not None and settings["algorithm"] != "mcm"
+        matching = cls(**settings)
+        done = set()
+        for u, edges in adjacency.items():
+            done.add(u)
+            for v, data in edges.items():
+                if v not in done:
+                    matching.insert(u, v, data.get(weight, 1) if weighted else 1)
+        return matching
+
+    def __repr__(self) -> str:
+        return (
+            f"<DynamicMatching: {self.size} of {self.edge_count} edges, weight {self.weight}, "
+            f"optimum at most {self.upper_bound}>"
+        )
+
+
+def approximate_matching(
+    graph: NetworkxGraph, eps: float | Fraction = 0.1, weight: Hashable = "weight"
+) -> set[tuple[Any, Any]]:
+    """A matching of a networkx graph within 1+ε of the maximum weight, in near-linear time.
+
+    An edge without the attribute `weight` weighs 1, and with `weight=None` all do.
+
+    >>> import networkx
+    >>> approximate_matching(networkx.Graph([(1, 2, {"weight": 1}), (2, 3, {"weight": 5})]))
+    {(2, 3)}
+    """
+    exact_eps = _as_written("eps", eps)
+    if not Fraction(1, 10**6) <= exact_eps <= 1:
+        raise ValueError("eps must be between 1e-06 and 1")
+    adjacency = _adjacency(graph)
+    problem = StaticGraph(adjacency, _has_weights(adjacency, weight), weight)
+    problem.solve(float(exact_eps))
+    return set(problem.pairs())
+
+
+def _as_written(name: str, number: float | Fraction) -> Fraction:
+    """0.1 means one tenth, not the double nearest to it."""
+    try:
+        return Fraction(str(number))
+    except ValueError:
+        raise ValueError(f"{name} must be a finite number, not {number!r}") from None
+
+
+def _adjacency(graph: NetworkxGraph) -> Adjacency:
+    if not hasattr(graph, "is_multigraph"):
+        raise TypeError(f"expected a networkx.Graph, not {type(graph).__name__}")
+    if graph.is_directed() or graph.is_multigraph():
+        raise TypeError("matchings need a simple undirected graph; pass networkx.Graph(graph)")
+    return dict(graph.adjacency())
+
+
+def _has_weights(adjacency: Adjacency, weight: Hashable) -> bool:
+    return weight is not None and any(
+        weight in data for edges in adjacency.values() for data in edges.values()
+    )

@@ -1,0 +1,4 @@
+"""Data structures whose every operation takes constant or logarithmic time, growth included.
+
+Ids start at 1 and new memory is zeroed, so 0 means "none" throughout.
+"""

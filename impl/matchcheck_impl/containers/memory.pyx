@@ -1,0 +1,74 @@
+"""Growable zeroed memory.
+
+On Linux a large block grows by remapping its pages, so no single update copies a whole array.
+Under AddressSanitizer all that lies past the reserved size is poisoned, which bounds-checks the
+raw pointers into a block.
+"""
+
+cimport cython
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy, memset
+
+
+cdef extern from "pages.h":
+    const size_t MAPPED_FROM
+    void* resize_pages(void* start, size_t old_size, size_t size)
+    void free_pages(void* start, size_t size)
+    void forbid(void* start, size_t size)
+    void allow(void* start, size_t size)
+
+cdef enum:
+    SMALLEST = 64
+    KEPT = 1 << 14  # a block up to this size is cheaper to keep than to get again
+
+
+@cython.final
+cdef class Block:
+    def __dealloc__(self):
+        if self.capacity >= MAPPED_FROM:
+            free_pages(self.data, self.capacity)
+        else:
+            free(self.data)
+
+    cdef void* reserve(self, size_t size) except NULL:
+        """Make the first `size` bytes usable and return their start, which may have moved."""
+        cdef size_t capacity = max(self.capacity, <size_t>SMALLEST)
+        cdef void* data
+        if size > self.capacity or self.data == NULL:
+            while capacity < size:
+                capacity *= 2
+            if self.capacity >= MAPPED_FROM:
+                data = resize_pages(self.data, self.capacity, capacity)
+            elif capacity >= MAPPED_FROM:
+                data = resize_pages(NULL, 0, capacity)
+                if data != NULL and self.data != NULL:
+                    memcpy(data, self.data, self.used)
+                    free(self.data)
+            else:
+                data = realloc(self.data, capacity)
+            if data == NULL:
+                raise MemoryError(f"cannot get {capacity} bytes")
+            self.data, self.capacity = <char*>data, capacity
+            forbid(self.data + self.used, capacity - self.used)
+        if size > self.used:
+            allow(self.data, size)
+            if self.capacity < MAPPED_FROM:
+                memset(self.data + self.used, 0, size - self.used)
+            self.used = size
+        return self.data
+
+    cdef bint trim(self) noexcept:
+        """Give back a bounded piece of a block whose contents are spent. False when done."""
+        if self.capacity <= KEPT:
+            return False
+        if self.capacity > MAPPED_FROM:
+            self.capacity -= MAPPED_FROM
+            self.used = min(self.used, self.capacity)
+            free_pages(self.data + self.capacity, MAPPED_FROM)
+            return True
+        if self.capacity == MAPPED_FROM:
+            free_pages(self.data, self.capacity)
+        else:
+            free(self.data)
+        self.data, self.used, self.capacity = NULL, 0, 0
+        return True

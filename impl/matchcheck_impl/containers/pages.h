@@ -1,0 +1,35 @@
+/* What `Block` needs from the platform: moving pages without copying them, and poisoning. */
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
+#define __SANITIZE_ADDRESS__
+#endif
+#endif
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define forbid(start, size) __asan_poison_memory_region(start, size)
+#define allow(start, size) __asan_unpoison_memory_region(start, size)
+#else
+#define forbid(start, size) ((void)0)
+#define allow(start, size) ((void)0)
+#endif
+
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#include <sys/mman.h>
+#define MAPPED_FROM ((size_t)1 << 20)
+
+static inline void *resize_pages(void *start, size_t old_size, size_t size) {
+    void *moved = start
+        ? mremap(start, old_size, size, MREMAP_MAYMOVE)
+        : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return moved == MAP_FAILED ? NULL : moved;
+}
+#define free_pages(start, size) ((void)munmap(start, size))
+#else
+#define MAPPED_FROM SIZE_MAX
+#define resize_pages(start, old_size, size) NULL
+#define free_pages(start, size) ((void)0)
+#endif

@@ -1,0 +1,77 @@
+"""Fixed-size records under small reusable ids, indexed by a hash.
+
+The index grows by linear hashing, two buckets for each new record, so it never rehashes at once.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t
+
+from matchcheck_impl.containers.memory cimport Block
+
+# Twice an id must fit an int: an edge has two arcs, and a vertex may bring a blossom.
+cdef enum:
+    MOST_RECORDS = (1 << 30) - 2
+
+
+@cython.final
+cdef class Table:
+    def __cinit__(self, size_t stride):
+        self.stride = stride
+        self.record_block, self.bucket_block = Block(), Block()
+        self.records = <char*>self.record_block.reserve(stride)
+        self.buckets.first = <int*>self.bucket_block.reserve(sizeof(int))
+        self.buckets.count = 1
+
+    cdef Entry* entry(self, int record) noexcept:
+        return <Entry*>(self.records + record * self.stride)
+
+    cdef int add(self, uint32_t hash) except -1:
+        """The id of a new record. `records` may move."""
+        cdef int record = self.spare
+        if record:
+            self.spare = self.entry(record).chain
+        else:
+            if self.top == MOST_RECORDS:
+                raise OverflowError(f"a graph holds at most {MOST_RECORDS} vertices or edges")
+            self.records = <char*>self.record_block.reserve((self.top + 2) * self.stride)
+            self.split_bucket()
+            self.split_bucket()
+            self.top += 1
+            record = self.top
+        cdef int* first = bucket_of(&self.buckets, hash)
+        self.entry(record).hash = hash
+        self.entry(record).chain = first[0]
+        first[0] = record
+        self.count += 1
+        return record
+
+    cdef void remove(self, int record) noexcept:
+        cdef Entry* entry = self.entry(record)
+        cdef int* link = bucket_of(&self.buckets, entry.hash)
+        while link[0] != record:
+            link = &self.entry(link[0]).chain
+        link[0] = entry.chain
+        entry.chain = self.spare
+        self.spare = record
+        self.count -= 1
+
+    cdef int split_bucket(self) except -1:
+        cdef Buckets* buckets = &self.buckets
+        cdef uint32_t new = buckets.count
+        cdef int record
+        cdef Entry* entry
+        buckets.first = <int*>self.bucket_block.reserve((<size_t>new + 1) * sizeof(int))
+        buckets.count += 1
+        if new > buckets.mask:
+            buckets.mask = 2 * buckets.mask + 1
+        cdef int* link = &buckets.first[new & (buckets.mask >> 1)]
+        while link[0]:
+            record = link[0]
+            entry = self.entry(record)
+            if entry.hash & buckets.mask == new:
+                link[0] = entry.chain
+                entry.chain = buckets.first[new]
+                buckets.first[new] = record
+            else:
+                link = &entry.chain
+        return 0

@@ -1,0 +1,185 @@
+"""Decides when to rebuild, and how much of a rebuild one update pays for.
+
+`paper` counts updates. `certified` repairs locally and rebuilds only when its prices no longer
+prove the ratio; a rebuild leaves so much slack that this is no more often, up to a constant.
+"""
+
+cimport cython
+from libc.math cimport floor, log2
+from libc.stdint cimport INT64_MAX, int64_t
+
+from matchcheck_impl.algorithm cimport Algorithm
+from matchcheck_impl.containers.graph cimport Graph
+from matchcheck_impl.containers.matching cimport Matching
+from matchcheck_impl.lazy.rebuilder cimport Rebuilder
+from matchcheck_impl.lazy.repair cimport Repair
+
+import math
+
+# Far above the error of an `ExactSum.value`; comparisons lean by this much towards rebuilding.
+cdef double MARGIN = 2.0 ** -45
+
+cdef enum:
+    SHORTEST_ROUND = 2  # a round with fewer updates to run in runs whole
+    LEAST_BUDGET = 64
+
+
+@cython.final
+cdef class Matcher(Algorithm):
+    def __cinit__(self, constants, bint weighted, bint certified, bint worst_case, double heaviest):
+        """`heaviest` is the declared maximum weight, or 0."""
+        self.certified, self.worst_case, self.declared_heaviest = certified, worst_case, heaviest
+        self.safe_ratio = (1 + float(constants.inner_eps)) * (1 - 4 * MARGIN)
+        self.window_top, self.window_bottom = constants.window.as_integer_ratio()
+        self.window_share = constants.window
+        cdef double static_eps = float(constants.static_eps) * (1 - 1e-9)
+        self.pace = 4 - log2(static_eps)
+        self.graph = Graph(weighted, weighted)
+        self.matching = Matching(self.graph)
+        self.rebuilder = Rebuilder(self.graph, self.matching, static_eps, worst_case)
+        self.repair = Repair(self.graph, self.matching)
+        self.open_window()
+
+    cdef int insert(self, int u, int v, double weight) except -1:
+        if max(u, v) > self.reserved:
+            self.reserved = max(u, v) + 15
+            self.matching.reserve(self.reserved)
+            self.rebuilder.reserve(self.reserved)
+        cdef int edge = self.graph.add(u, v, weight)
+        self.rebuilder.inserted(edge)
+        if self.certified and not self.rebuilder.switching:
+            self.repair.offer(edge)
+        return self.after_update()
+
+    cdef int delete(self, int edge) except -1:
+        cdef int u = self.graph.edges[edge].end[0], v = self.graph.edges[edge].end[1]
+        cdef bint was_matched = self.matching.mates[u].edge == edge
+        if was_matched:
+            self.matching.free(u)
+        self.graph.remove(edge)
+        self.rebuilder.duals.lower(u)
+        self.rebuilder.duals.lower(v)
+        if was_matched and self.certified and not self.rebuilder.switching:
+            self.repair.refill(u)
+            self.repair.refill(v)
+        return self.after_update()
+
+    cdef object upper_bound(self):
+        total = self.rebuilder.duals.total.exact()
+        if self.graph.weights != NULL:
+            return total
+        return min(math.floor(total), <object>(self.graph.vertex_count // 2))
+
+    cdef int64_t work(self) noexcept:
+        cdef int64_t work = self.updates + self.repair.work + self.rebuilder.meter.work
+        work += self.rebuilder.duals.work
+        if self.worst_case:
+            work += self.rebuilder.next_duals.work
+        return work + (0 if self.graph.order is None else self.graph.order.work)
+
+    cdef int64_t rebuilds(self) noexcept:
+        return self.round_count
+
+    cdef double heaviest(self) noexcept:
+        """The paper's N."""
+        return max(self.declared_heaviest, self.rebuilder.heaviest)
+
+    cdef double bound(self) noexcept:
+        """`upper_bound`, quickly and no lower."""
+        cdef double total = self.rebuilder.duals.total.value * (1 + MARGIN)
+        if self.graph.weights != NULL:
+            return total
+        return min(floor(total), <double>(self.graph.vertex_count // 2))
+
+    cdef bint is_unproven(self) noexcept:
+        return self.bound() > self.safe_ratio * self.matching.weight.value
+
+    cdef bint cover_is_stale(self) noexcept:
+        """Without rebuilds the cover could outgrow the optimum, and the core with it."""
+        cdef int eighth = self.rebuilder.cover.count // 8
+        return eighth > self.matching.size + 1 and self.elapsed >= eighth
+
+    cdef int open_window(self) except -1:
+        self.elapsed = 0
+        if self.worst_case or not self.certified:
+            self.base_weight = self.matching.weight.exact()
+            self.size_window()
+        return 0
+
+    cdef int size_window(self) except -1:
+        """The constant's share of w(M)/N updates, exactly: rounded up, or down for a round."""
+        self.base_heaviest = self.heaviest()
+        heaviest_top, heaviest_bottom = (self.base_heaviest or 1.0).as_integer_ratio()
+        weight_top, weight_bottom = self.base_weight.as_integer_ratio()
+        top = self.window_top * weight_top * heaviest_bottom
+        bottom = self.window_bottom * weight_bottom * heaviest_top
+        self.allowance = top // bottom if self.worst_case else max(-(-top // bottom), 1)
+        return 0
+
+    cdef int after_update(self) except -1:
+        self.updates += 1
+        self.elapsed += 1
+        if self.worst_case:
+            if self.round is not None:
+                self.continue_round()
+            if self.round is None:
+                self.consider_round()
+        elif self.certified:
+            if self.is_unproven() or self.cover_is_stale():
+                self.rebuild()
+        else:
+            if self.heaviest() > self.base_heaviest:
+                self.size_window()
+            if self.elapsed >= self.allowance:
+                self.rebuild()
+        return 0
+
+    cdef int continue_round(self) except -1:
+        """Give the round its share of work.
+
+        Its true cost is unknown, so the share is a multiple of a guess or, once that is spent, of
+        the work so far. That growth reaches the solver's bound within the allowance.
+        """
+        if self.heaviest() > self.base_heaviest:
+            self.size_window()
+        if self.elapsed > self.allowance or self.certified and self.is_unproven():
+            # An edge far heavier than all before it: the round is too late, and it misses that edge.
+            self.run_round(INT64_MAX)
+            return self.rebuild()
+        if self.elapsed == self.allowance:
+            return self.run_round(INT64_MAX)
+        cdef int64_t cost = max(self.work_guess, self.rebuilder.meter.work - self.work_before)
+        return self.run_round(LEAST_BUDGET + <int64_t>(self.pace * cost / self.allowance))
+
+    cdef int consider_round(self) except -1:
+        cdef double weight = self.matching.weight.value
+        cdef double at_stake = self.window_share * weight + 3 * self.heaviest()
+        cdef int64_t cover = self.rebuilder.cover.count
+        if self.certified:
+            if self.is_unproven():
+                return self.rebuild()
+            if not self.cover_is_stale():
+                if self.bound() <= self.safe_ratio * (weight - at_stake):
+                    return 0
+                if self.window_share * weight * (1 + MARGIN) < SHORTEST_ROUND * self.heaviest():
+                    return 0
+        self.open_window()
+        if self.allowance < SHORTEST_ROUND:
+            return self.rebuild()
+        self.work_before = self.rebuilder.meter.work
+        self.work_guess = 16 * cover + 8 * min(<int64_t>self.graph.table.count, 2 * cover * cover)
+        self.round = self.rebuilder.begin()
+        return 0
+
+    cdef int run_round(self, int64_t budget) except -1:
+        cdef int64_t work = self.rebuilder.meter.work
+        self.rebuilder.meter.limit = work + min(budget, INT64_MAX - work)
+        if next(self.round, True):
+            self.round = None
+            self.round_count += 1
+        return 0
+
+    cdef int rebuild(self) except -1:
+        self.round = self.rebuilder.begin()
+        self.run_round(INT64_MAX)
+        return self.open_window()

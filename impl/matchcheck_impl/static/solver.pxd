@@ -1,0 +1,22 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from matchcheck_impl.containers.memory cimport Block
+from matchcheck_impl.static.certificate cimport Certificate
+from matchcheck_impl.static.forest cimport Forest
+from matchcheck_impl.static.problem cimport Problem
+
+
+@cython.final
+cdef class Solver:
+    cdef Problem problem
+    cdef Forest forest
+    cdef Certificate certificate
+    cdef double eps
+    cdef bint shortcut
+    cdef int64_t first_delta  # carried over from the last solve
+    cdef Block free_block, root_block
+    cdef int* free
+    cdef int* roots
+    cdef int free_count, root_count
+    cdef bint augmented
