@@ -25,7 +25,10 @@ def explain(
     digest = hashlib.sha256((claim + content).encode(errors="replace")).hexdigest()[:12]
     path = Path(folder, "counterexamples", f"{finding.failure.kind}-{digest}.seq")
     page = path.with_suffix(".html")
-    replay = shlex.join(["matchcheck", "check", str(path), *gate.replay_options(finding)])
+    if options := gate.replay_options(finding):
+        replay = shlex.join(["matchcheck", "check", str(path), *options])
+    else:  # a lambda or a local class, which no command line can name
+        replay = f"add stream={str(path)!r} to the call of assert_claim"
     saved = True
     try:
         write_atomically(path, content)
