@@ -25,7 +25,7 @@ class _Reader(StaticReader):
         # Each edge is listed at both ends. A stray blank line shifts all later vertices, and
         # shows as an edge that only one end lists.
         awaited: dict[tuple[int, int], tuple[Weight, int | None]] = {}
-        listed = 0
+        listed = u = 0
         for u, row in enumerate(rows, 1):
             if row and u > vertices:
                 raise BadValue(
@@ -49,8 +49,10 @@ class _Reader(StaticReader):
         if awaited:
             (u, v), (_, self.line) = next(iter(awaited.items()))
             raise _one_sided(u, v)
-        # Some programs count an edge at both of its ends.
-        if announced not in (listed, listed // 2):
+        # Some programs count an edge at both of its ends. So, by chance, may half of a file.
+        if listed and announced == listed and u >= vertices:
+            self.text.note(None, f"the header announces {announced:,} edges; half are listed")
+        elif announced != listed // 2:
             check_count((listed + 1) // 2, announced, "edges")
 
     def _header(self, row: list[str]) -> tuple[int, int, int]:

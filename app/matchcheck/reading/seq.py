@@ -2,6 +2,7 @@
 
 import json
 import re
+from typing import Any
 
 from matchcheck.reading import numbers
 from matchcheck.reading.collector import Collector
@@ -61,16 +62,13 @@ class _Reader:
         """Read a block as a program writes it, with the JSON parser doing the work, or decline."""
         if self.has_weights is None:
             return False
-        try:
-            return self._weighted_block(content) if self.has_weights else self._block(content)
-        except ValueError:  # an empty field, a leading zero or a huge number
-            return False
+        return self._weighted_block(content) if self.has_weights else self._block(content)
 
     def _block(self, content: str) -> bool:
         if content.translate(_NOT_DIGITS) != "  \n" * content.count("\n"):
             return False
-        flat = json.loads("[" + content[:-1].replace(" ", ",").replace("\n", ",") + "]")
-        if max(flat[0::3]) > 1 or max(flat) >= 10**18:
+        flat = _parsed("[" + content[:-1].replace(" ", ",").replace("\n", ",") + "]")
+        if not flat or max(flat[0::3]) > 1 or max(flat) >= 10**18:
             return False
         self._collector.apply_unweighted(flat[0::3], flat[1::3], flat[2::3])
         return True
@@ -80,12 +78,13 @@ class _Reader:
             return False
         insert, delete = self._collector.insert, self._collector.delete
         weighted = self._collector.weighted
-        for row in json.loads("[[" + content[:-1].replace(" ", ",").replace("\n", "],[") + "]]"):
+        rows = _parsed("[[" + content[:-1].replace(" ", ",").replace("\n", "],[") + "]]")
+        for row in rows:
             if row[0]:
                 insert(row[1], row[2], row[3] if weighted else 1)
             else:
                 delete(row[1], row[2])
-        return True
+        return bool(rows)
 
     def read_line(self, number: int, line: str) -> None:
         try:
@@ -151,17 +150,21 @@ class _Reader:
         if self._restarts:
             message = f"headers that start again with an empty graph: {len(self._restarts):,}"
             text.note(self._restarts[0], message)
-        if collector.weighted and self._weights_rise_like_times():
-            text.note(None, "the weights rise like times; if they are, use --unweighted")
+        if collector.weighted and self._weights_look_like_times():
+            text.note(None, "the weights look like times; if they are, use --unweighted")
         return Source(text, collector, self._numbering())
 
-    def _weights_rise_like_times(self) -> bool:
+    def _weights_look_like_times(self) -> bool:
+        """Whether the first of them rise, or are all Unix times of this century."""
         if not self._collector.updates:
             return False
         operations, _, _, weights = self._collector.batches[0]
         inserted = [w for operation, w in zip(operations, weights or [], strict=True) if operation]
         rising = inserted == sorted(inserted) and inserted[0] < inserted[-1]
-        return rising and (len(inserted) >= 20 or (len(inserted) > 2 and inserted[0] >= 10**8))
+        if rising and (len(inserted) >= 20 or (len(inserted) > 2 and inserted[0] >= 10**8)):
+            return True
+        least, most = min(inserted), max(inserted)
+        return any(10**9 * unit < least < most < 4 * 10**9 * unit for unit in (1, 1000))
 
     def _numbering(self) -> Numbering:
         vertices = max(self._claimed_vertices or 0, self._collector.largest_vertex + 1)
@@ -175,6 +178,15 @@ class _Reader:
             return compacted(used)
         except BadValue as problem:
             raise self._text.error(None, str(problem)) from None
+
+
+def _parsed(array: str) -> list[Any]:
+    """Nothing, if there is an empty field, a leading zero or a huge number."""
+    try:
+        items: list[Any] = json.loads(array)
+    except ValueError:
+        return []
+    return items
 
 
 def _is_title(fields: list[str]) -> bool:

@@ -7,6 +7,8 @@ import weakref
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
 
+from matchcheck.errors import UsageError
+
 IN_MEMORY_BYTES = 2**21
 
 Page = TypeVar("Page")
@@ -22,9 +24,16 @@ class Spool(Generic[Page]):
         weakref.finalize(self, self._file.close)
 
     def append(self, page: Page) -> None:
-        self._file.seek(self._ends[-1])
-        # Version 2 does not look for shared objects, which makes it faster.
-        self._file.write(marshal.dumps(page, 2))  # type: ignore[arg-type]
+        try:
+            self._file.seek(self._ends[-1])
+            # Version 2 does not look for shared objects, which makes it faster.
+            self._file.write(marshal.dumps(page, 2))  # type: ignore[arg-type]
+            self._file.flush()
+        except OSError as error:
+            raise UsageError(
+                f"cannot keep the input in a temporary file: {error.strerror or error}; "
+                "name a folder with more room in TMPDIR"
+            ) from None
         self._ends.append(self._file.tell())
 
     def __len__(self) -> int:

@@ -1,7 +1,7 @@
 """Edge lists, CSV, TSV and SNAP: a row for each edge or update.
 
-`splitting` makes rows of lines, `layout` learns what each column holds, `times` and `window` deal
-with time, and `updates` puts them together.
+`splitting` makes rows of lines, `layout` learns what each column holds, `times` and `timeline`
+deal with time, and `updates` puts them together.
 """
 
 from matchcheck.reading.table.updates import read

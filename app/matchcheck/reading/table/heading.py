@@ -6,11 +6,9 @@ from matchcheck.reading.numbers import is_natural, is_number
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.table import vocabulary
 from matchcheck.reading.table.rows import Rows
-from matchcheck.reading.table.splitting import SPACE
+from matchcheck.reading.table.splitting import HEADER_ROWS, SPACE
 from matchcheck.reading.table.times import looks_like_date
 from matchcheck.reading.text import quoted
-
-MOST_TITLES = 5
 
 
 def take_header(rows: Rows, options: ReadOptions) -> list[str] | None:
@@ -25,10 +23,6 @@ def take_header(rows: Rows, options: ReadOptions) -> list[str] | None:
     return _commented_header(rows)
 
 
-def _names_both_ends(fields: list[str]) -> bool:
-    return {"u", "v"} <= set(map(vocabulary.role_of, fields))
-
-
 def _is_value(field: str) -> bool:
     return is_number(field) or looks_like_date(field)
 
@@ -36,9 +30,9 @@ def _is_value(field: str) -> bool:
 def _count_titles(rows: Rows) -> int:
     if len(rows.sample) < 2:
         return 0
-    top = [fields for _, fields in rows.sample[: MOST_TITLES + 1]]
+    top = [fields for _, fields in rows.sample[:HEADER_ROWS]]
     width = rows.usual_width()
-    header = next((i for i, fields in enumerate(top) if _names_both_ends(fields)), None)
+    header = next((i for i, fields in enumerate(top) if vocabulary.names_both_ends(fields)), None)
     # The words "from" and "to" also occur in sentences, and u and v among vertices.
     is_sentence = rows.splitter.delimiter == SPACE and len(top[header or 0]) > width + 1
     if header is not None and not is_sentence:
@@ -71,7 +65,7 @@ def _first_row_is_header(rows: Rows, options: ReadOptions) -> bool:
             return True  # words above values
     names = set(first)
     recurs = any(names.intersection(row) and row != first for _, row in islice(rows, 1, None))
-    known = _names_both_ends(first)
+    known = vocabulary.names_both_ends(first)
     if known and (not recurs or "op" in map(vocabulary.role_of, first)):
         return True
     if not known and (recurs or len(rows) == 1):
@@ -92,7 +86,9 @@ def _commented_header(rows: Rows) -> list[str] | None:
         return None
     _, fields = rows.splitter.last_opening_comment
     for names in (fields, " ".join(fields).replace(",", " ").split()):
-        if len(names) == max(len(row) for _, row in rows.sample) and _names_both_ends(names):
+        if len(names) == max(len(row) for _, row in rows.sample) and vocabulary.names_both_ends(
+            names
+        ):
             return names
     return None
 

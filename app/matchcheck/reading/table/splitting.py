@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from matchcheck.errors import UsageError
 from matchcheck.reading.numbers import BadValue, is_number
 from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.table.vocabulary import names_both_ends
 from matchcheck.reading.text import Line, Text, quoted
 
 Row = tuple[int, list[str]]
@@ -18,6 +19,7 @@ SPACE = " "  # any run of white space
 DELIMITERS = ("\t", ";", "|", ",")
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACE}
 SAMPLE_LINES = 200
+HEADER_ROWS = 6  # a header is among the first so many
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's
 _TRAILING_COMMENT = re.compile(r"\s(#|%|//)(\s.*)?$")
 _ATTRIBUTES = re.compile(r"\s(\{.*\})\s*$")  # as networkx writes them
@@ -30,6 +32,8 @@ class Splitter:
         self.markers = ("#", "%", "//") if options.comments is None else tuple(options.comments)
         self._trailing_comments = options.comments is None or bool(options.comments)
         self.delimiter = self._chosen_delimiter(options)
+        field_start = f"(?:^|{re.escape(self.delimiter)})"
+        self._padded_quotes = re.compile(f'({field_start} *"(?:[^"]|"")*+") *')
         self.last_opening_comment: Row | None = None  # it may name the columns
         # For each number of fields, the first comment such as "#python,#rust".
         self.rowlike_comments: dict[int, Line] = {}
@@ -70,9 +74,9 @@ class Splitter:
             return _trimmed(line.split(self.delimiter))
         # A quoted field may go on over the next lines.
         following = (f"{more}\n" for _, more in rest)
-        padded = re.sub(rf'" +(?={re.escape(self.delimiter)}|$)', '"', line)
+        unpadded = self._padded_quotes.sub(r"\1", line) if '" ' in line else line
         reader = csv.reader(
-            itertools.chain([f"{padded}\n"], following),
+            itertools.chain([f"{unpadded}\n"], following),
             delimiter=self.delimiter,
             skipinitialspace=True,
             strict=True,
@@ -102,12 +106,20 @@ class Splitter:
             return declared[1]
         if options.format == "tsv":
             return "\t"
-        return _detected_delimiter(lines[:SAMPLE_LINES])
+        delimiter, *others = _likeliest_delimiters(lines[:SAMPLE_LINES])
+        if others:
+            raise self._text.error(
+                None,
+                f"{delimiter!r} or {others[0]!r} may separate the columns; "
+                "say which with --delimiter",
+            )
+        return delimiter
 
 
-def _detected_delimiter(lines: list[str]) -> str:
-    """The first that splits at least half of the lines. Decimal commas do not count."""
+def _likeliest_delimiters(lines: list[str]) -> list[str]:
+    """The one that splits a header, or else those that split the most lines, if half or more."""
     bare = [_ATTRIBUTES.sub("", _TRAILING_COMMENT.sub("", line[:2000])) for line in lines]
+    splits: dict[str, int] = {}
     for delimiter in DELIMITERS:
         rows = [row for line in bare if len(row := _split(line, delimiter)) > 1]
         if not rows or 2 * len(rows) < len(lines) - min(2, len(lines) - 2):
@@ -116,8 +128,18 @@ def _detected_delimiter(lines: list[str]) -> str:
             continue
         if delimiter == "\t" and _mixes_tabs_and_spaces(bare):
             continue
-        return delimiter
-    return SPACE
+        if any(map(names_both_ends, rows[:HEADER_ROWS])):
+            return [delimiter]
+        if delimiter != "," or not any(_commas_lie_in_fields(bare, other) for other in splits):
+            splits[delimiter] = len(rows)
+    likeliest = [delimiter for delimiter, count in splits.items() if count == max(splits.values())]
+    return ["\t"] if "\t" in likeliest else likeliest or [SPACE]  # names hardly ever hold tabs
+
+
+def _commas_lie_in_fields(lines: list[str], delimiter: str) -> bool:
+    """Whether all commas are those of numbers, or of names such as "Smith, J."."""
+    rows = [row for line in lines if len(row := _split(line, delimiter)) > 1]
+    return all(is_number(f) or not re.search(r",\S", f) for row in rows for f in row)
 
 
 def _only_decimal_commas(line: str) -> bool:

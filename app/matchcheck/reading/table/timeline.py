@@ -2,6 +2,7 @@
 
 import heapq
 import re
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -64,7 +65,7 @@ def slide_window(events: Iterable[Event], length: Time, collector: Collector) ->
             _, a, b = arrivals.popleft()
             rows = contenders.get(edge_key(a, b))
             if rows and rows[0][0] <= now - length:
-                rows[:] = [row for row in rows if row[0] > now - length]
+                del rows[: bisect_right(rows, now - length, key=itemgetter(0))]
                 if rows:
                     collector.insert(a, b, rows[0][1])
                 else:

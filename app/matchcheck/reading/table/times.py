@@ -12,12 +12,12 @@ from matchcheck.reading.text import quoted
 Time = int | Fraction
 
 RISING_ROWS = 8  # so many rows are rarely in order by chance
-# Unix times from 1973 on, in seconds down to nanoseconds, and dates written as 20240131.
+_COMPACT_DATE = re.compile(r"(19|20)[0-9]{2}[01][0-9][0-3][0-9]([0-9]{4}|[0-9]{6})?")
+# Unix times from 1973 on, in seconds down to nanoseconds; years; dates such as 20240131.
 _STAMP = re.compile(
-    r"([1-9][0-9]{8,18})([.,][0-9]+)?|(19|20)[0-9]{2}[01][0-9][0-3][0-9]"
-    r"|1[.,][0-9]+[eE]\+?(0?9|12|15|18)"
+    r"[1-9][0-9]{8,18}([.,][0-9]+)?|1[.,][0-9]+[eE]\+?(0?9|12|15|18)"
+    rf"|(19|20)[0-9][0-9]|{_COMPACT_DATE.pattern}"
 )
-_YEAR = re.compile(r"(19|20)[0-9]{2}")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}([T ].*)?")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})([T ].*)?")
@@ -34,7 +34,7 @@ def looks_like_times(fields: Iterable[str]) -> bool:
     stamps = rising = True
     count, first, last = 0, 0.0, float("-inf")
     for field in fields:
-        stamps &= bool(_STAMP.fullmatch(field) or _YEAR.fullmatch(field) or looks_like_date(field))
+        stamps &= bool(_STAMP.fullmatch(field) or looks_like_date(field))
         try:
             value = float(field.replace(",", "."))
         except ValueError:
@@ -60,11 +60,27 @@ class Clock:
     """Reads the times of one column, which are all numbers or all dates."""
 
     def __init__(self, first: str, time_format: str | None, decimal: str | None) -> None:
-        self.dated = time_format is not None or not numbers.is_number(first)
-        self._format = time_format
+        self.dated = time_format != "number" if time_format else not numbers.is_number(first)
+        self._format = time_format or None
         self._decimal = decimal
 
+    def check_window_unit(self, first: str, in_seconds: bool) -> None:
+        if self.dated and not in_seconds:
+            raise BadValue("the times are dates, so --window needs a unit: 90s, 15m, 12h, 7d or 2w")
+        if self._format is None and _COMPACT_DATE.fullmatch(first):
+            raise BadValue(
+                f"the time {first} may be a date or a number; "
+                "say which with --time-format %Y%m%d or --time-format number"
+            )
+        if not self.dated and in_seconds and not 10**8 <= self.time(first) < 10**10:
+            raise BadValue(
+                f"the time {quoted(first)} is no date and no Unix time in seconds; "
+                "give --window as a plain number, in the unit of the times"
+            )
+
     def time(self, field: str) -> Time:
+        if not field:
+            raise BadValue("this row has no time")
         if not self.dated:
             return exact_number(field, self._decimal)
         try:

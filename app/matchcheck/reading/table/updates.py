@@ -14,7 +14,7 @@ from matchcheck.reading.table.layout import find_layout
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.splitting import SPACE
 from matchcheck.reading.table.timeline import Event, in_time_order, slide_window, window_length
-from matchcheck.reading.table.times import Clock
+from matchcheck.reading.table.times import Clock, Time
 from matchcheck.reading.table.vocabulary import OPERATIONS
 from matchcheck.reading.text import Text, quoted
 from matchcheck_fuzz.stream import INSERT, Update, Weight
@@ -31,12 +31,7 @@ def read(text: Text, options: ReadOptions, stated_rows: int | None = None) -> So
     collector = Collector()
     collector.weighted = layout.weight is not None
     if window is not None:
-        if layout.op is not None:
-            raise text.error(None, "--window makes its own deletions, but this file has operations")
-        if layout.time is None and window[1]:
-            raise text.error(None, "--window has a unit, but no column holds times; see --columns")
-        if layout.time is None:
-            text.note(None, f"no column holds times, so the window is the last {window[0]} rows")
+        reader.check_window(*window)
         slide_window(reader.ordered_events(), window[0], collector)
     elif layout.op is not None:
         for _, (operation, u, v, weight) in reader.ordered_events():
@@ -58,6 +53,7 @@ class _Reader:
         self.layout = find_layout(self.rows, options)
         self.names = Names(options.two_sided)
         self._decimal = self._decimal_mark(self.layout.weight)
+        self._whole_numbers = self._vertices_are_whole_numbers_with_a_point()
         if options.comments is None:
             self._refuse_rowlike_comment()
 
@@ -70,6 +66,13 @@ class _Reader:
         if self.rows.splitter.delimiter == ";" or any("," in f for f in self.rows.column(index)):
             return None
         return "."
+
+    def _vertices_are_whole_numbers_with_a_point(self) -> bool:
+        """pandas and NumPy write vertex 7 as 7.0, and not always in both columns."""
+        rows, ends = self.rows, (self.layout.u, self.layout.v)
+        if all(field.isdigit() for end in ends for field in rows.sampled(end)):
+            return False
+        return all(_whole_number(field) is not None for end in ends for field in rows.column(end))
 
     def _refuse_rowlike_comment(self) -> None:
         """Hashtags and chat channels have names that start with the comment marker."""
@@ -88,31 +91,48 @@ class _Reader:
                 f"say which with --comments '{line[0]}' or --comments ''",
             )
 
-    def ordered_events(self) -> Iterator[Event]:
-        index = self.layout.time
+    def check_window(self, length: Time, in_seconds: bool) -> None:
+        """The window and the times must be in the same unit."""
+        text, index = self._text, self.layout.time
+        if self.layout.op is not None:
+            raise text.error(None, "--window makes its own deletions, but this file has operations")
         if index is None:
-            return self.events(None)
+            if in_seconds:
+                raise text.error(
+                    None, "--window has a unit, but no column has times; see --columns"
+                )
+            text.note(None, f"no column has times, so the window is the last {length} rows")
+        elif (first := next(self.rows.column(index), None)) is not None:
+            try:
+                self._clock(index).check_window_unit(first, in_seconds)
+            except BadValue as problem:
+                raise text.error(None, str(problem)) from None
+
+    def _clock(self, index: int) -> Clock:
         first = next(self.rows.column(index), "0")
         decimal = self._decimal_mark(index) if numbers.is_number(first) else None
-        return in_time_order(self.events(Clock(first, self._options.time_format, decimal)))
+        return Clock(first, self._options.time_format, decimal)
+
+    def ordered_events(self) -> Iterator[Event]:
+        index = self.layout.time
+        return (
+            self.events(None) if index is None else in_time_order(self.events(self._clock(index)))
+        )
 
     def events(self, clock: Clock | None) -> Iterator[Event]:
         """Without a clock, the time of a row is its position."""
         layout = self.layout
-        # Joined files repeat their header. Where it could also be an edge, it is one.
-        header = layout.header if self._options.header is None or layout.width > 2 else None
-        position = 0
-        for line, fields in self.rows:
-            if fields == header:
-                continue
+        # Joined files repeat their header.
+        rows = ((line, fields) for line, fields in self.rows if fields != layout.header)
+        for position, (line, fields) in enumerate(rows):
             try:
                 update = self._update(fields)
-                timed = clock is not None and layout.time is not None
-                time = clock.time(fields[layout.time]) if timed else position  # type: ignore[union-attr, index]
+                if clock is None or layout.time is None:
+                    yield position, update
+                else:
+                    yield clock.time(fields[layout.time]), update
             except BadValue as problem:
                 raise self._text.error(line, str(problem)) from None
-            position += 1
-            yield time, update
 
     def _update(self, fields: list[str]) -> Update:
         layout = self.layout
@@ -125,8 +145,10 @@ class _Reader:
         u, v = fields[layout.u], fields[layout.v]
         if not (u and v):
             raise BadValue(
-                f"an edge needs two vertices, but this row is {quoted(' '.join(fields))}"
+                f"an edge needs two vertices, but this row is {quoted(' '.join(fields).strip())}"
             )
+        if self._whole_numbers:
+            u, v = _whole_number(u) or u, _whole_number(v) or v
         operation = INSERT if layout.op is None else OPERATIONS.get(fields[layout.op].lower())
         if operation is None:
             word = quoted(fields[layout.op or 0])
@@ -139,6 +161,15 @@ class _Reader:
                 raise BadValue("this edge has no weight; to ignore all weights, use --unweighted")
             weight = numbers.weight(fields[layout.weight], self._decimal)
         return operation, *self.names.ends(u, v), weight
+
+
+def _whole_number(field: str) -> str | None:
+    # 1.000 may be a thousand, and a short mantissa is a spreadsheet's rounding of a long id.
+    if match := re.fullmatch(r"([0-9]+)([.,](0{1,2}|0{4,}))?", field):
+        return match[1]
+    if re.fullmatch(r"[0-9]\.[0-9]{15,20}e\+(0[0-9]|1[0-4])", field) and float(field).is_integer():
+        return str(int(float(field)))
+    return None
 
 
 def _note_lookalikes(names: Iterable[str], text: Text) -> None:

@@ -34,8 +34,12 @@ OPERATIONS = {
 
 def normalised(name: str) -> str:
     """Without case, punctuation and a unit in brackets."""
-    return re.sub(r"\(.*\)$|[\W_]", "", name.casefold())
+    return re.sub(r"\(.*\)$|[\W_]", "", name[:100].casefold())
 
 
 def role_of(name: str) -> str | None:
     return ROLES.get(normalised(name))
+
+
+def names_both_ends(fields: list[str]) -> bool:
+    return {"u", "v"} <= set(map(role_of, fields))
