@@ -128,7 +128,7 @@ class Judge:
         """Solve now. The ratio that the solver's matching proves, or None if the answer is void."""
         if self.upper_bound > self.weight:
             proposals = better_bounds(self._graph, self.mates, MEASURING_ROOM)
-            self._witness(next(proposals, None) or list(self._pairs()))
+            self._witness(next(proposals, list(self._pairs())))
         else:
             self._witness(list(self._pairs()))
         return self._ratio_of(Fraction(matching_weight(self.neighbours, self.best)))

@@ -1,0 +1,165 @@
+"""One stream through impl, spec and oracle.
+
+Every answer is judged and every rebuild is timed. The audits that need exact optima run at every
+`stride`-th update and at the last.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+
+from matchcheck_fuzz.claim import Claim
+from matchcheck_fuzz.judge import NO_MATE, Judge
+from matchcheck_fuzz.results import Failure, Finding
+from matchcheck_fuzz.selfcheck import structures
+from matchcheck_fuzz.selfcheck.copies import CopiesAudit
+from matchcheck_fuzz.selfcheck.ledger import Ledger, Violation
+from matchcheck_fuzz.selfcheck.schedule import ScheduleAudit, Sighting
+from matchcheck_fuzz.selfcheck.settings import Setting, Subjects
+from matchcheck_fuzz.selfcheck.solver import audit_solver
+from matchcheck_fuzz.selfcheck.truth import Truth, ordered
+from matchcheck_fuzz.selfcheck.work import WorkAudit
+from matchcheck_fuzz.stream import Pair, Stream, Update, Weight
+from matchcheck_impl import snapshot
+from matchcheck_spec import lemmas
+from matchcheck_spec.graphs import edge
+from matchcheck_spec.lazy import LazyMatching
+
+# The reference algorithms choose clarity over speed, so they follow only this many updates.
+REFERENCE_UPDATES = 600
+SCHEME_REFERENCE_UPDATES = 40
+
+
+class Differential:
+    def __init__(self, subjects: Subjects, setting: Setting, ledger: Ledger, stride: int) -> None:
+        self.setting = setting
+        self.judge = Judge(Claim(ratio=setting.ratio))
+        self.history: list[Update] = []
+        self.failure: Failure | None = None
+        self._ledger, self._stride, self._audited = ledger, stride, 0
+        self._graph: dict[Pair, Weight] = {}
+        self._truth = Truth({})
+
+        self._impl = subjects.impl(setting)
+        self._work = WorkAudit(ledger, setting)
+        self._impl_schedule = ScheduleAudit(ledger, setting, "impl")
+        scheme = setting.scheme
+        self._copies = None if scheme is None else CopiesAudit(ledger, setting, scheme)
+
+        self._reference = subjects.reference(setting)
+        self._reference_judge = Judge(self.judge.claim)
+        self._reference_schedule = ScheduleAudit(ledger, setting, "spec")
+        self._reference_updates = REFERENCE_UPDATES if scheme is None else SCHEME_REFERENCE_UPDATES
+
+    def apply(self, update: Update) -> None:
+        """Does nothing once there is a failure."""
+        if self.failure:
+            return
+        inserted, u, v, weight = update
+        self.history.append(update)
+        if inserted:
+            self._graph[edge(u, v)] = weight
+        else:
+            del self._graph[edge(u, v)]
+        self._truth = Truth(self._graph)
+        with self._noting_failures():
+            self._step_impl(update)
+            if len(self.history) <= self._reference_updates:
+                self._step_reference(update)
+            if len(self.history) % self._stride == 0:
+                self._audit()
+
+    def finish(self) -> Finding | None:
+        if not self.failure and self._audited < len(self.history):
+            with self._noting_failures():
+                self._audit()
+        if not self.failure:
+            return None
+        vertices = 1 + max(max(u, v) for _, u, v, _ in self.history)
+        stream = Stream(vertices, tuple(self.history), self.setting.algorithm != "mcm")
+        return Finding(self.failure, stream)
+
+    @contextmanager
+    def _noting_failures(self) -> Iterator[None]:
+        step = len(self.history)
+        try:
+            yield
+        except _Judged as judged:
+            self.failure = judged.failure
+        except Violation as violation:
+            self.failure = Failure(violation.kind, step, str(violation))
+        except Exception as error:  # all code that runs here is ours, so this is a fault of ours
+            self.failure = Failure("crash", step, f"{type(error).__name__}: {error}")
+        if self.failure:
+            self.failure = replace(self.failure, message=f"{self.setting}: {self.failure.message}")
+
+    def _step_impl(self, update: Update) -> None:
+        inserted, u, v, weight = update
+        impl, judge, schedule = self._impl, self.judge, self._impl_schedule
+        impl.insert(u, v, weight) if inserted else impl.delete(u, v)
+        judge.apply(update)
+        changes = [(v, NO_MATE if mate is None else mate) for v, mate in impl.changes().items()]
+        _raise_if(judge.judge_changes(changes), "impl")
+
+        counters, held = snapshot.counters(impl), judge.weight
+        spread = 1.0 if self.setting.alpha else math.inf
+        if self._copies is None:
+            heaviest = schedule.heaviest
+            sighting = Sighting(*counters[1:], held, Fraction(impl.upper_bound))
+            schedule.follow(update, sighting, self._truth)
+            # An edge heavier than all before it may cost a whole solve.
+            if held and not (inserted and weight > heaviest):
+                spread = float(min(heaviest * impl.size / held, Fraction(len(self._graph))))
+        self._work.follow(counters.work, len(self._graph), spread)
+
+    def _step_reference(self, update: Update) -> None:
+        inserted, u, v, weight = update
+        reference, judge = self._reference, self._reference_judge
+        reference.insert(u, v, weight) if inserted else reference.delete(u, v)
+        judge.apply(update)
+        _raise_if(judge.judge_matching(reference.matching()), "spec")
+        if isinstance(reference, LazyMatching):
+            in_round = getattr(reference, "round", None) is not None
+            bound = getattr(reference, "upper_bound", Fraction(0))
+            sighting = Sighting(reference.rebuilds, in_round, judge.weight, bound)
+            self._reference_schedule.follow(update, sighting, self._truth)
+
+    def _audit(self) -> None:
+        ledger, truth, setting, impl = self._ledger, self._truth, self.setting, self._impl
+        step = self._audited = len(self.history)
+        held = self.judge.weight
+        truth.audit(ledger)
+        audit_solver(ledger, truth, setting.lazy_constants.static_eps, shortcut=step % 3 == 0)
+
+        answer = ordered(impl.matching())
+        if answer != ordered(self.judge.mates.items()) or impl.size != len(answer):
+            raise Violation("changes", "the impl's changes do not add up to its matching")
+        if impl.weight not in (held, float(held)) or impl.upper_bound < truth.optimum:
+            raise Violation("weight", "the impl reports a wrong weight or upper bound")
+        outcome = lemmas.approximation(truth.graph, answer, truth.optimum, setting.ratio)
+        ledger.record(setting.mode, replace(outcome, nontrivial=len(answer) > 1))
+
+        if self._copies is not None:
+            count = setting.scheme_constants.copies
+            states = [snapshot.copy_state(impl, copy) for copy in range(count)]
+            self._copies.audit(states, held, truth, step)
+            return
+        theorem = "lazy_ratio" if setting.algorithm == "mcm" else "weighted_lazy_ratio"
+        ledger.record(theorem, outcome)
+        structures.audit_impl(ledger, snapshot.lazy_state(impl), truth)
+        self._impl_schedule.audit(truth)
+        if isinstance(self._reference, LazyMatching) and step <= self._reference_updates:
+            structures.audit_spec(ledger, self._reference, truth)
+            self._reference_schedule.audit(truth)
+
+
+class _Judged(Exception):
+    def __init__(self, failure: Failure) -> None:
+        self.failure = failure
+
+
+def _raise_if(failure: Failure | None, subject: str) -> None:
+    if failure:
+        raise _Judged(replace(failure, message=f"in the {subject}, {failure.message}"))

@@ -1,0 +1,52 @@
+"""Counts how often each check was exercised, and stops a case at the first that fails."""
+
+from fractions import Fraction
+
+from matchcheck_fuzz.results import Tally
+from matchcheck_spec.lemmas import LEMMAS, Outcome
+
+DEEP = ", three or more levels"
+OWN_CHECKS = {
+    "window": "impl and spec rebuild when the schedule says",
+    "work": "counted work is within the paper's running time",
+    "cover": "the impl's cover is a small cover",
+    "prices": "the impl's prices prove its upper bound",
+    "levels": "each edge is on the spec's level",
+    "combined": "the combined matching is the spec's",
+    "oracle": "brute force, networkx and rustworkx agree",
+}
+TITLES = {
+    **{name: f"{lemma.source}: {name.replace('_', ' ')}" for name, lemma in LEMMAS.items()},
+    **{
+        name + DEEP: f"{LEMMAS[name].source}: {name.replace('_', ' ')}{DEEP}"
+        for name in ("level_charge", "gap_charge")
+    },
+    **OWN_CHECKS,
+}
+
+
+class Violation(Exception):
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self.tallies: dict[str, Tally] = {}
+
+    def record(self, name: str, outcome: Outcome, subject: str = "impl") -> None:
+        """`name` is a key of `TITLES`, or else a title itself."""
+        title = TITLES.get(name, name)
+        if outcome.violated:
+            kind = name.removesuffix(DEEP) if name in TITLES else "ratio"
+            slack = f"slack {float(outcome.slack):.4g}"
+            raise Violation(kind, f"the {subject} fails the check “{title}” ({slack})")
+        if outcome.nontrivial:
+            self.tallies.setdefault(title, Tally()).merge(Tally(1, outcome.slack))
+
+    def require(self, name: str, holds: bool, problem: str, nontrivial: bool = True) -> None:
+        """A check that has no slack: it holds or it does not."""
+        if not holds:
+            raise Violation(name, problem)
+        self.record(name, Outcome(True, True, Fraction(0), nontrivial))

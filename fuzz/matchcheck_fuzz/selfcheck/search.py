@@ -1,0 +1,100 @@
+"""The self-check as a campaign sees it."""
+
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from random import Random
+
+from matchcheck_fuzz.results import CaseResult, Failure, Finding
+from matchcheck_fuzz.selfcheck import streams
+from matchcheck_fuzz.selfcheck.differential import Differential
+from matchcheck_fuzz.selfcheck.ledger import TITLES, Ledger
+from matchcheck_fuzz.selfcheck.machine import run_machine
+from matchcheck_fuzz.selfcheck.settings import SETTINGS, Setting, Subjects
+from matchcheck_fuzz.shrink import shrink
+from matchcheck_fuzz.stream import Stream, Update
+
+MACHINE_SHARE = 0.15
+AUDITS = 12  # in one stream
+MACHINE_STRIDE = 15
+
+
+class SelfCheck:
+    """Implements `Search`. The cases take the settings in turn."""
+
+    def __init__(self, subjects: Subjects | None = None, settings: Sequence[Setting] = SETTINGS):
+        self._subjects, self._settings = subjects or Subjects(), settings
+
+    def run_case(self, seed: int, number: int, deadline: float | None) -> CaseResult:
+        random, ledger = Random(f"{seed}/{number}"), Ledger()
+        setting = self._settings[number % len(self._settings)]
+        runs: list[Differential] = []
+
+        def new_run(stride: int = MACHINE_STRIDE) -> Differential:
+            runs.append(Differential(self._subjects, setting, ledger, stride))
+            return runs[-1]
+
+        if random.random() < MACHINE_SHARE:
+            run_machine(random, new_run, lambda: _is_late(deadline))
+        else:
+            length = streams.draw_length(random, setting)
+            run = new_run(length // AUDITS)
+            _feed(run, streams.draw_updates(random, setting, run.judge, length), deadline)
+        return _result(runs, ledger)
+
+    def replay(self, stream: Stream, deadline: float | None) -> CaseResult:
+        """A stream does not name its setting, so it runs under each that takes its weights."""
+        ledger, runs = Ledger(), []
+        for setting in self._settings:
+            if setting.takes(stream):
+                runs.append(self._run(setting, stream, ledger, deadline))
+                if runs[-1].finish():
+                    break
+        return _result(runs, ledger)
+
+    def shrink(self, finding: Finding, deadline: float) -> Finding:
+        for setting in self._settings:
+            if finding.failure.message.startswith(f"{setting}: "):
+
+                def attempt(stream: Stream, setting: Setting = setting) -> Failure | None:
+                    if not setting.takes(stream):
+                        return None
+                    found = self._run(setting, stream, Ledger(), None).finish()
+                    return found.failure if found else None
+
+                if attempt(finding.stream):
+                    return shrink(finding, attempt, False, deadline)[-1]
+        return replace(finding, flaky=True)
+
+    def replay_options(self, finding: Finding) -> Sequence[str]:
+        return ("--self-check",)
+
+    def required_tallies(self) -> Sequence[str]:
+        return (*TITLES.values(), *sorted({setting.mode for setting in self._settings}))
+
+    def close(self) -> None:
+        """It starts no process."""
+
+    def _run(
+        self, setting: Setting, stream: Stream, ledger: Ledger, deadline: float | None
+    ) -> Differential:
+        run = Differential(self._subjects, setting, ledger, len(stream.updates) // AUDITS or 1)
+        _feed(run, stream.updates, deadline)
+        return run
+
+
+def _is_late(deadline: float | None) -> bool:
+    return deadline is not None and time.monotonic() > deadline
+
+
+def _feed(run: Differential, updates: Iterable[Update], deadline: float | None) -> None:
+    for update in updates:
+        run.apply(update)
+        if run.failure or _is_late(deadline):
+            return
+
+
+def _result(runs: Sequence[Differential], ledger: Ledger) -> CaseResult:
+    findings = [finding for run in runs if (finding := run.finish())]
+    updates = sum(len(run.history) for run in runs)
+    return CaseResult(updates, updates, findings[0] if findings else None, tallies=ledger.tallies)

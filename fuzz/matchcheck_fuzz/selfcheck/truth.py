@@ -1,0 +1,61 @@
+"""The oracle's optimum, for graphs in the spec's form."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+
+import matchcheck_oracle as oracle
+from matchcheck_fuzz.selfcheck.ledger import Ledger
+from matchcheck_fuzz.stream import Pair, Weight
+from matchcheck_spec.graphs import Graph, edge, weight_of
+
+BRUTE_FORCE_VERTICES = 10
+
+
+def ordered(pairs: Iterable[Pair]) -> set[Pair]:
+    return {edge(u, v) for u, v in pairs}
+
+
+def spec_graph(edges: Mapping[Pair, Weight]) -> dict[Pair, Weight]:
+    return {edge(u, v): weight for (u, v), weight in edges.items()}
+
+
+def adjacency(graph: Graph) -> dict[int, dict[int, Weight]]:
+    # The self-check sends no Fractions, and a float's type alone would make sums slow.
+    return oracle.adjacency(
+        (u, v, int(weight) if weight == int(weight) else float(weight))
+        for (u, v), weight in graph.items()
+    )
+
+
+class Truth:
+    """The optima of the graph as it is now, each found when first asked for."""
+
+    def __init__(self, graph: Graph) -> None:
+        self.graph = dict(graph)
+
+    @cached_property
+    def matching(self) -> set[Pair]:
+        return ordered(oracle.optimal_matching(adjacency(self.graph)))
+
+    @cached_property
+    def optimum(self) -> Fraction:
+        return weight_of(self.graph, self.matching)
+
+    @cached_property
+    def size(self) -> int:
+        """Of the largest matching."""
+        if all(weight == 1 for weight in self.graph.values()):
+            return len(self.matching)
+        return Truth(dict.fromkeys(self.graph, 1)).size
+
+    def audit(self, ledger: Ledger) -> None:
+        graph = adjacency(self.graph)
+        if len(graph) <= BRUTE_FORCE_VERTICES:
+            reference = oracle.matching_weight(graph, oracle.networkx_matching(graph))
+            ledger.require(
+                "oracle",
+                oracle.brute_force_optimum(graph) == reference == self.optimum,
+                "the exact solvers disagree",
+                nontrivial=len(self.matching) > 1,
+            )
