@@ -59,7 +59,7 @@ SHORTEST_ROUND = 2  # a round with fewer updates than this runs whole inside one
 
 def switch_dip(heaviest: Fraction) -> Fraction:
     """How far a matching may fall below its old weight while it is being switched."""
-    return 2 * heaviest
+    return heaviest
 
 
 def round_end_ratio(static: Fraction, fraction: Fraction) -> Fraction:
@@ -69,7 +69,7 @@ def round_end_ratio(static: Fraction, fraction: Fraction) -> Fraction:
 
 def round_ratio(static: Fraction, fraction: Fraction) -> Fraction:
     """The ratio at any time: the last result, one update between rounds, a round and a dip."""
-    return round_end_ratio(static, fraction) * (1 + fraction / 2) / (1 - 2 * fraction)
+    return round_end_ratio(static, fraction) * (1 + fraction / 2) / (1 - 3 * fraction / 2)
 
 
 def round_margin(eps: Fraction, length: Fraction, heaviest: Fraction) -> Fraction:

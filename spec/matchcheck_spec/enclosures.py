@@ -37,7 +37,9 @@ def log(x: Fraction, digits: int = DIGITS) -> Enclosure:
 
 def power(base: Fraction, exponent: Fraction, digits: int = DIGITS) -> Enclosure:
     """base^exponent, for base > 0."""
-    low, high = sorted(exponent * bound for bound in log(base, digits))
+    # The exponent magnifies the error of the logarithm, which makes up for it with more digits.
+    finer = digits + len(str(abs(int(exponent))))
+    low, high = sorted(exponent * bound for bound in log(base, finer))
     return _increasing(Context.exp, low, high, digits)
 
 

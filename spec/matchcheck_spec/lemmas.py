@@ -211,7 +211,7 @@ def round_length(fraction: Fraction, heaviest: Weight, start_optimum: Weight, ag
 
 
 def switch_dip(heaviest: Weight, start_weight: Weight, deletions: int, weight: Weight) -> Outcome:
-    """During a round the matching loses N for each deletion, and at most 2N besides."""
+    """During a round the matching loses N for each deletion, and at most N besides."""
     loss = Fraction(start_weight) - Fraction(weight)
     allowed = deletions * Fraction(heaviest) + bounds.switch_dip(Fraction(heaviest))
     return at_most(loss, allowed, given=True, nontrivial=loss > 0)

@@ -144,7 +144,7 @@ def test_rounds_are_short_and_dip_little(rounds):
     tally.assert_exercised()
 
 
-def test_a_switch_dips_at_most_twice_the_heaviest_weight_and_ends_above_both():
+def test_a_switch_dips_at_most_the_heaviest_weight_and_ends_above_both():
     random, deepest = Random(6), 0
     for _ in range(300):
         cycle = [(i, i + 1) for i in range(19)] + [(0, 19)]

@@ -93,7 +93,7 @@ def _rows(report: ParameterReport, path: str | None) -> Iterator[tuple[str, str]
     else:
         yield "weights", f"1 to {numeral(report.max_weight, 15)}" if report.max_weight else "any"
     if report.ratio is not None:
-        yield "ratio", numeral(report.ratio)
+        yield "ratio", numeral(report.ratio, up=True)
     if scheme:
         yield "copies", f"{report.copies:,}"
         yield "levels", f"{report.levels:,} a copy" if report.levels else "depends on --max-weight"

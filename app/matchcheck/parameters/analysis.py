@@ -14,7 +14,7 @@ DIGITS = 400  # far more than a request may have, so that an enclosure all but a
 STATED_PLACES = 12
 SECONDS = 30
 COUNTER = "(1 + static ε)/(1 − window)"
-ROUNDS = "(1 + static ε)(1 + window/2) / ((1 − window·(1 + static ε))(1 − 2·window))"
+ROUNDS = "(1 + static ε)(1 + window/2) / ((1 − window·(1 + static ε))(1 − 3·window/2))"
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def lazy_analysis(choice: Choice) -> Analysis:
     """One lazy matcher: the whole algorithm, or one level of a scheme."""
     eps, static, window = choice.lazy.eps, choice.lazy.static_eps, choice.lazy.fraction
     if choice.request.worst_case:
-        failure = _violated("window", window, "<", Fraction(1, 2)) or _violated(
+        failure = _violated("window", window, "<", Fraction(2, 3)) or _violated(
             "window·(1 + static ε)", window * (1 + static), "<", Fraction(1)
         )
         ratio = None if failure else bounds.round_ratio(static, window)

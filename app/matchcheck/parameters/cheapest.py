@@ -30,6 +30,8 @@ def cheapest(request: Request) -> Choice:
     if request.algorithm == "mwm-levels" and request.alpha is None:
         alphas += _promising_alphas(float(3 + eps), request.copies)
     choices = [choose(request, eps, alpha) for alpha in alphas]
+    if request.eps is None and _may_spend_more(choices[0]):
+        return _largest_eps(request, alphas[0], eps, most + INNER_EPS_STEP)
     if provable := [choice for choice in choices if _reaches(choice)]:
         return min(provable, key=lambda choice: choice.copies / (choice.lazy.eps or least) ** 2)
     if request.eps is None and request.own_constants:
@@ -44,10 +46,22 @@ def _reaches(choice: Choice) -> bool:
     return analyse(choice).failure is None
 
 
+def _may_spend_more(choice: Choice) -> bool:
+    """The paper's counter does better than 1+ε, so a larger ε may reach the same ratio."""
+    eps_matters = None in (choice.request.static_eps, choice.request.window)
+    return choice.scheme is None and not choice.certified and eps_matters and _reaches(choice)
+
+
 def _largest_eps(request: Request, alpha: Fraction, good: Fraction, bad: Fraction) -> Choice:
-    while (middle := (good + bad) / 2 // INNER_EPS_STEP * INNER_EPS_STEP) > good:
+    """The largest ε on the grid below `bad` that reaches the ratio, as `good` does."""
+    while (middle := _grid_point_between(good, bad)) is not None:
         good, bad = (middle, bad) if _reaches(choose(request, middle, alpha)) else (good, middle)
     return choose(request, good, alpha)
+
+
+def _grid_point_between(low: Fraction, high: Fraction) -> Fraction | None:
+    first, last = low // INNER_EPS_STEP + 1, math.ceil(high / INNER_EPS_STEP) - 1
+    return (first + last) // 2 * INNER_EPS_STEP if first <= last else None
 
 
 def _promising_alphas(ratio: float, copies: int | None) -> list[Fraction]:

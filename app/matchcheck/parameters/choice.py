@@ -62,7 +62,7 @@ class Choice:
         return min((limit for limit in limits if limit and limit < WIDEST_RANGE), default=None)
 
     def lazy_from(self, spread: Fraction | None) -> int | None:
-        """The least size of a matching that outlasts an update, if N is `spread` times its edges."""
+        """The least size of a matching that outlasts an update, if its edges weigh N/`spread`."""
         counted = self.certified and not self.request.worst_case
         lazy = self.lazy
         fraction = bounds.rebuild_spacing(lazy.eps, lazy.static_eps) if counted else lazy.fraction

@@ -1,13 +1,13 @@
 """Exact numbers, written for people."""
 
-from decimal import Context
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 
 DIGITS = 6
 
 
-def numeral(value: Fraction | int, digits: int = DIGITS) -> str:
-    context = Context(digits)
+def numeral(value: Fraction | int, digits: int = DIGITS, up: bool = False) -> str:
+    context = Context(digits, ROUND_CEILING if up else ROUND_HALF_EVEN)
     rounded = context.divide(value.numerator, value.denominator).normalize(context)
     return f"{rounded:f}" if -7 < rounded.adjusted() < 15 else f"{rounded:e}"
 

@@ -24,6 +24,7 @@ from matchcheck_spec.schemes import GapsMatching, LevelsMatching, lazy_class
 
 WORK = 4_000_000  # edges handled for one family of streams: a few seconds
 SOLVE_WORK = 20  # for each edge of a solve
+UPDATE_WORK = 150  # for each copy that takes an update
 HEAVIEST = 10**12  # where the user set no limit
 TOWER_DEPTHS = (1, 2, 3, 4, 6, 8, 12, 16, 32, 64)
 
@@ -91,7 +92,7 @@ class Trial:
 
     def _judge(self, update: Update) -> None:
         self.updates.append(update)
-        self.spend(self.choice.copies * (SOLVE_WORK + len(self.graph)))
+        self.spend(self.choice.copies * (UPDATE_WORK + len(self.graph)))
         weight = self.algorithm.weight
         if weight_of(self.graph, self.good) > self.choice.target * weight:
             graph = adjacency((u, v, w) for (u, v), w in self.graph.items())
@@ -152,7 +153,7 @@ def _trials(choice: Choice, exact_solver: bool) -> Callable[[], Trial]:
 
 
 def _stale_matching(choice: Choice, new_trial: Callable[[], Trial]) -> None:
-    """Paths of two edges. Deleting the matched one costs the algorithm an edge, the optimum none."""
+    """Paths of two edges. Deleting the matched one costs the algorithm, but not the optimum."""
     weight = 1 if choice.scheme else math.floor(choice.request.max_weight or 1)
     paths = 1
     while True:

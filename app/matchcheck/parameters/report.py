@@ -6,10 +6,12 @@ from fractions import Fraction
 from matchcheck.parameters.analysis import Analysis, analyse, unproved
 from matchcheck.parameters.cheapest import cheapest
 from matchcheck.parameters.choice import Choice
-from matchcheck.parameters.numerals import apart, numeral
+from matchcheck.parameters.numerals import exactly, numeral
 from matchcheck.parameters.refutation import Refutation, refute
 from matchcheck.parameters.request import Number, read_request
 from matchcheck_spec.levels import Offsets
+
+PREMISES = "This takes the static solver's ε, and the paper's lemmas about graphs, as given"
 
 
 @dataclass(frozen=True)
@@ -120,8 +122,8 @@ def _judgement(
         return verdict, "not provable", f"{analysis.failure}. No stream was found that breaks it"
     if problem := unproved(choice, analysis.ratio):
         return "inconclusive", "undecided", problem
-    shown, target = apart(analysis.ratio, choice.target)
-    return "pass", "proved", f"ratio {shown} ≤ {target} after every update of every stream"
+    within = f"Within {exactly(choice.target)} of the optimum after every update of every stream"
+    return "pass", "proved", f"{within}. {PREMISES}"
 
 
 def _story(refutation: Refutation) -> str:

@@ -5,8 +5,8 @@ chains        the inequality chains, for all admissible values          proof
 sums          the sums over levels and copies, by induction             proof
 schedules     the counter, the rounds and `certified`, by induction     proof
 symbolic      the core and Φ, for symbolic graphs up to a size          bounded
-exhaustive    the core and the covers, on every small graph             exhaustive
-    instances     one choice of constants, put into those proofs            proof
+exhaustive    the core, the covers and the switch, on every small graph exhaustive
+instances     one choice of constants, put into those proofs            proof
 """
 
 from collections.abc import Iterator

@@ -22,7 +22,7 @@ small_eps = z3.And(eps > 0, 2 * eps <= 1)
 
 
 def obligations() -> Iterator[Obligation]:
-    for group in (stability, covers, lazy, rounds, levels, levels_floor, gaps):
+    for group in (stability, covers, lazy, rounds, switch, levels, levels_floor, gaps):
         yield from group()
 
 
@@ -222,6 +222,23 @@ def rounds() -> Iterator[Obligation]:
     )
 
 
+def switch() -> Iterator[Obligation]:
+    """Gains run from the start of a path or cycle: to its `lowest` point, to `here`, to its end."""
+    lowest, here, whole, evicted = z3.Reals("lowest here whole evicted")
+    gained = weight - then_weight + evicted  # the first step evicts one old edge ahead of its turn
+    yield Obligation(
+        "switch_dip",
+        "gradual switch",
+        "switched from its lowest point, and round to it, a path or cycle that gains dips by ≤ N",
+        [
+            z3.And(lowest <= here, whole > 0, evicted <= heaviest),
+            z3.Or(gained == here - lowest, gained == whole - lowest + here),
+        ],
+        weight >= then_weight - bounds.switch_dip(heaviest),
+        too_strong=weight > then_weight - bounds.switch_dip(heaviest),
+    )
+
+
 def levels() -> Iterator[Obligation]:
     rounded, on_levels, charged = z3.Reals("rounded_optimum on_levels charged")
     yield Obligation(
@@ -287,21 +304,34 @@ def levels_floor() -> Iterator[Obligation]:
 
     # With α = (1+t)/(1−t), ln α = 2(t + t³/3 + t⁵/5 + …). Each term is positive and the ratio
     # grows with ln α, so a part of the series gives a lower bound.
-    t, log_alpha = z3.Reals("t log_alpha")
+    def exceeds(floor: Fraction | str, log_over_t: Term) -> Term:
+        return (1 + t) * log_over_t > 2 * t * number(floor)
+
+    t, log_alpha, partial_sum = z3.Reals("t log_alpha partial_sum")
     series = number(0)
     for term in reversed(range(SERIES_TERMS)):
         series = number(Fraction(2, 2 * term + 1)) + t * t * series
-    ratio = limit_ratio((1 + t) / (1 - t), t * series)
+    yield Obligation(
+        "levels_floor_series",
+        "Theorem 4.6",
+        f"for α = (1+t)/(1−t), the series of ln α keeps (1+t)·ln α/2t² above {float(LEVELS_FLOOR)}",
+        [t > 0, t < 1],
+        exceeds(LEVELS_FLOOR, series),
+        too_strong=exceeds("3.01", series),
+    )
+    ratio = limit_ratio(alpha, log_alpha)
     yield Obligation(
         "levels_floor",
         "Theorem 4.6",
-        f"no α brings the ratio of this analysis down to {float(LEVELS_FLOOR)}",
-        [t > 0, t < 1],
+        "so no α brings the ratio of this analysis down to that floor",
+        [
+            z3.And(t > 0, t < 1, alpha * (1 - t) == 1 + t),
+            z3.And(exceeds(LEVELS_FLOOR, partial_sum), log_alpha >= t * partial_sum),
+        ],
         ratio > number(LEVELS_FLOOR),
         too_strong=ratio > number("3.01"),
     )
     low, high = log(DEFAULT_ALPHA)
-    ratio = limit_ratio(alpha, log_alpha)
     yield Obligation(
         "levels_best_alpha",
         "Theorem 4.6",

@@ -1,4 +1,4 @@
-"""The lemmas about cores and covers, on every graph of up to seven vertices.
+"""The lemmas about cores, covers and the switch, on every graph of up to seven vertices.
 
 The graphs are networkx's atlas: one for each class of isomorphic graphs. Nothing depends on how the
 vertices are numbered, since every cover, every core and every matching of each is tried.
@@ -12,9 +12,12 @@ from itertools import chain, combinations, product
 
 from matchcheck_spec import bounds, lemmas
 from matchcheck_spec.core import core_subgraph, inner_edges, outer_edges
-from matchcheck_spec.graphs import Edge, Graph, Vertex, edge, ends, is_cover, is_maximal
+from matchcheck_spec.graphs import Edge, Graph, Vertex, edge, ends, is_cover, is_maximal, weight_of
 from matchcheck_spec.lemmas import Outcome
 from matchcheck_spec.proofs.obligations import EXHAUSTIVE, FAILED_CONTROL, Result
+from matchcheck_spec.switching import components, switch_order, with_edge
+
+SWITCH_WEIGHTS = (1, 2, 4)
 
 
 def matchings(edges: Iterable[Edge]) -> list[tuple[Edge, ...]]:
@@ -170,6 +173,31 @@ def any_maximal_is_three_halves(small: SmallGraph) -> Iterator[Outcome]:
             yield lemmas.approximation(small.graph, matching, small.optimum, bounds.THREE_HALVES)
 
 
+def switches(order: Callable[[Graph, set[Edge], set[Edge]], list[Edge]]) -> Cases:
+    def cases(small: SmallGraph) -> Iterator[Outcome]:
+        if len(small.graph) > len(small.vertices):
+            return
+        halves = matchings(small.graph)
+        for old, new in product(map(set, halves), repeat=2):
+            if old ^ new == small.graph.keys() and len(list(components(old, new))) == 1:
+                for weights in product(SWITCH_WEIGHTS, repeat=len(small.graph)):
+                    yield from steps(dict(zip(small.graph, weights, strict=True)), old, new)
+
+    def steps(graph: Graph, old: set[Edge], new: set[Edge]) -> Iterator[Outcome]:
+        live, start = old, weight_of(graph, old)
+        for e in order(graph, old, new):
+            live = with_edge(live, e)
+            yield lemmas.switch_dip(max(graph.values()), start, 0, weight_of(graph, live))
+        better = max(start, weight_of(graph, new))
+        yield lemmas.at_most(better, weight_of(graph, live), given=True, nontrivial=False)
+
+    return cases
+
+
+def switch_in_any_order(graph: Graph, old: set[Edge], new: set[Edge]) -> list[Edge]:
+    return sorted(switch_order(graph, old, new), key=graph.__getitem__)
+
+
 def obligations() -> Iterator[Enumeration]:
     yield Enumeration(
         "one_update",
@@ -212,4 +240,12 @@ def obligations() -> Iterator[Enumeration]:
         "every maximal matching of every core of every cover is maximal in the graph",
         renews_cover(bounds.core_width),
         too_strong=renews_cover(too_narrow),
+    )
+    yield Enumeration(
+        "switch_order",
+        "gradual switch",
+        "the reference's switch dips by at most N, and ends as heavy as either matching",
+        switches(switch_order),
+        too_strong=switches(switch_in_any_order),
+        scope=f"every path and cycle of up to 7 vertices, with weights in {SWITCH_WEIGHTS}",
     )

@@ -1,4 +1,4 @@
-"""The guarantee of one choice of constants: the general proofs that it rests on, and its numbers."""
+"""The guarantee of one choice of constants: the general proofs behind it, and its numbers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -54,9 +54,10 @@ def lazy(constants: LazyConstants, certified: bool, worst_case: bool) -> Guarant
     if worst_case:
         ratio = bounds.round_ratio(static, fraction)
         admissible = schedules.rounds_are_admissible(static, fraction)
-        general += schedules.rounds()
+        general += [*chains.switch(), *schedules.rounds()]
         if certified:
-            general += schedules.certified_rounds()
+            # When N grows, the ratio rests on the rebuild of the amortized schedule.
+            general += [*schedules.certified_rounds(), *schedules.certified()]
             return Guarantee(1 + eps, [admissible, ratio <= 1 + eps], general)
         return Guarantee(ratio, [admissible], general)
     if certified:

@@ -170,7 +170,7 @@ def certified() -> Iterator[Obligation]:
 
 
 def rounds_are_admissible(static: Term, fraction: Term) -> Term:
-    return z3.And(static >= 0, fraction >= 0, 2 * fraction < 1, fraction * (1 + static) < 1)
+    return z3.And(static >= 0, fraction >= 0, 3 * fraction < 2, fraction * (1 + static) < 1)
 
 
 def round_started(state: State) -> Term:
@@ -291,8 +291,8 @@ def certified_rounds() -> Iterator[Obligation]:
     after, before = now._replace(heaviest=one), then._replace(heaviest=one)
     end_ratio, length = z3.Reals("end_ratio length")
     admissible = z3.And(
-        z3.And(fraction >= 0, 2 * fraction < 1, end_ratio >= 1),
-        end_ratio * (1 + fraction / 2) <= (1 + eps) * (1 - 2 * fraction),
+        z3.And(fraction >= 0, 3 * fraction < 2, end_ratio >= 1),
+        end_ratio * (1 + fraction / 2) <= (1 + eps) * (1 - 3 * fraction / 2),
     )
 
     def room(state: State, weight: Term) -> Term:
@@ -379,7 +379,7 @@ def certified_rounds() -> Iterator[Obligation]:
     yield Invariant(
         "certified_round_ratio",
         "certified schedule",
-        "so U ≤ (1+ε)·w(M) after every update, and no round is ever rushed",
+        "so U ≤ (1+ε)·w(M) after every update, and no round is rushed unless N grows",
         [admissible, z3.Or(idle(after), running(after))],
         room(after, after.weight) >= 0,
         too_strong=room(after, after.weight) >= 1,
