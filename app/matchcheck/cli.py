@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from matchcheck import settings
+from matchcheck.commands import EXIT_STATUS
 from matchcheck.errors import UsageError
 
 COMMANDS = {
@@ -62,4 +63,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("matchcheck: interrupted", file=sys.stderr)
         return 128 + signal.SIGINT
+    except Exception:
+        # Python would exit with status 1, which says that the target is at fault.
+        import traceback
+
+        traceback.print_exc()
+        print("matchcheck: error: matchcheck itself failed; there is no verdict", file=sys.stderr)
+        return EXIT_STATUS["inconclusive"]
     return status

@@ -9,17 +9,21 @@ import re
 import shlex
 import sys
 from collections.abc import Iterator
+from dataclasses import fields
 from typing import Any
 
 from matchcheck.errors import UsageError
+from matchcheck.reading.options import ReadOptions
 
 FILE = "pyproject.toml"
 COMMANDS = ("run", "check", "fuzz")
 OWN_TARGET = {"cmd", "target"}
-BUILT_IN_TARGET = {"algorithm", "self-check"}
 TUNING = {"eps", "schedule", "alpha", "worst-case"}
 CLAIM = {"ratio", "maximal", "max-weight", "bipartite", "insert-only", "oblivious", "static"}
+LIMITS = {"timeout", "max-memory", "max-output"}
 LENGTH = {"time", "cases"}
+# They describe one file. As settings they would also apply to every counterexample.
+INPUT = {field.name.replace("_", "-") for field in fields(ReadOptions)} | {"no-header"}
 
 
 def add_settings_option(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +52,14 @@ def with_settings(words: list[str]) -> list[str]:
     if added:
         print(f"matchcheck: note: {FILE} adds {shlex.join(added)}", file=sys.stderr)
     return [command, *added, *words[1:]]
+
+
+def options_to_ignore_them() -> list[str]:
+    """For a command that we print, which is complete, and which settings could only change."""
+    try:
+        return ["--no-settings"] if _table() else []
+    except (UsageError, OSError):
+        return ["--no-settings"]
 
 
 def _table() -> dict[str, Any]:
@@ -92,6 +104,8 @@ def _chosen(
     """The shared settings that the command has an option for, and then its own."""
     shared = {name: value for name, value in table.items() if name not in COMMANDS}
     own = _as_table(table.get(command, {}), f"tool.matchcheck.{command}")
+    for name in (shared.keys() | own.keys()) & INPUT:
+        raise UsageError(f"{FILE}: {name} describes one input; give --{name} on the command line")
     # A misspelt claim must not be dropped in silence.
     for name in own.keys() - options.keys():
         raise UsageError(f"{FILE}: [tool.matchcheck.{command}] has no setting {name!r}")
@@ -99,6 +113,8 @@ def _chosen(
         if not any(name in _options_of(other) for other in COMMANDS):
             raise UsageError(f"{FILE}: [tool.matchcheck] has no setting {name!r}")
     replaced = _replaced(set(own), set(shared))
+    if command == "check":
+        replaced.add("max-vertices")  # which it knows only in order to refuse it
     return {n: value for n, value in shared.items() if n in options and n not in replaced} | own
 
 
@@ -106,9 +122,9 @@ def _replaced(given: set[str], earlier: set[str]) -> set[str]:
     """The earlier settings that make no sense beside the given ones."""
     replaced = set(LENGTH) if given & LENGTH else set()
     if given & OWN_TARGET:
-        replaced |= OWN_TARGET | BUILT_IN_TARGET | TUNING
-    if given & BUILT_IN_TARGET:
-        replaced |= OWN_TARGET | BUILT_IN_TARGET | (CLAIM if earlier & OWN_TARGET else set())
+        replaced |= OWN_TARGET | TUNING | {"algorithm"}
+    if "algorithm" in given and earlier & OWN_TARGET:
+        replaced |= OWN_TARGET | CLAIM | LIMITS
     if "resume" in given:
         replaced.add("seed")
     return replaced

@@ -4,11 +4,14 @@ import argparse
 import math
 import random
 import re
+import shlex
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
+from matchcheck import settings
 from matchcheck.commands.report_options import add_report_options, prepare_reports, publish
 from matchcheck.commands.target_options import add_target_options, gate_from, seconds
 from matchcheck.errors import UsageError
@@ -74,13 +77,14 @@ def execute(arguments: argparse.Namespace) -> int:
     search = gate or _self_check(arguments)
     try:
         corpus = Corpus(arguments.out, _scope(gate, arguments))
-        plan = _plan(arguments, corpus)
-        reporter = CampaignReporter(search, plan)
+        plan = _plan(gate, arguments)
+        if arguments.resume:
+            plan = _resumed(plan, corpus, arguments.seed)
+        reporter = CampaignReporter(search, plan, settings.options_to_ignore_them())
         outcome = _run(search, plan, corpus, _pool(search, arguments), reporter)
     except CampaignError as error:
         raise UsageError(str(error)) from None
-    status = publish(reporter.report(outcome), arguments)
-    return 128 + signal.SIGINT if outcome.interrupted and not outcome.discoveries else status
+    return publish(reporter.report(outcome), arguments)
 
 
 def _self_check(arguments: argparse.Namespace) -> Search:
@@ -107,12 +111,8 @@ def _scope(gate: Gate | None, arguments: argparse.Namespace) -> Scope:
     }
 
 
-def _plan(arguments: argparse.Namespace, corpus: Corpus) -> Plan:
-    seed, start = arguments.seed, 0
-    if arguments.resume and (last := corpus.progress(arguments.shard)) and seed in (None, last[0]):
-        seed, start = last
-    elif arguments.resume:
-        _note(f"{corpus.folder} has no such run to resume; starting at the first case")
+def _plan(gate: Gate | None, arguments: argparse.Namespace) -> Plan:
+    seed = arguments.seed
     if seed is None:
         seed = random.randrange(10**9) if arguments.cases is None else 0
     unlimited = arguments.time is None and arguments.cases is None
@@ -121,13 +121,22 @@ def _plan(arguments: argparse.Namespace, corpus: Corpus) -> Plan:
         cases=arguments.cases,
         seconds=DEFAULT_SECONDS if unlimited else arguments.time,
         shard=arguments.shard,
-        start=start,
+        subject="" if gate is None else shlex.join(gate.options),
         keep_going=arguments.keep_going,
         shrink_seconds=arguments.shrink_time,
         grace_seconds=max(
             Plan.grace_seconds, GRACE_TIMEOUTS * (arguments.timeout or Limits.timeout)
         ),
     )
+
+
+def _resumed(plan: Plan, corpus: Corpus, given_seed: int | None) -> Plan:
+    last = corpus.progress(plan)
+    # Going on after the last case would pass a target that may have changed, without a test.
+    if last is None or given_seed not in (None, last[0]) or last[1] >= (plan.end or math.inf):
+        _note(f"{corpus.folder} has no such unfinished run; starting at the first case")
+        return plan
+    return replace(plan, seed=last[0], start=last[1])
 
 
 def _pool(search: Search, arguments: argparse.Namespace) -> Pool:

@@ -11,6 +11,8 @@ from matchcheck.reports.as_markdown import as_markdown
 from matchcheck.reports.as_text import as_text
 from matchcheck.reports.report import Report
 
+FILE_REPORTS = (("junit", ".xml", b"<?xml"), ("markdown", ".md", b"## matchcheck"))
+
 
 def add_report_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reports")
@@ -21,9 +23,22 @@ def add_report_options(parser: argparse.ArgumentParser) -> None:
 
 def prepare_reports(arguments: argparse.Namespace) -> None:
     """Empty the report files before the work: a bad path shows now, and no old pass survives."""
-    for path in (arguments.junit, arguments.markdown):
-        if path is not None:
-            _write(path, "")
+    if arguments.junit is not None and arguments.junit == arguments.markdown:
+        raise UsageError("--junit and --markdown need a file each")
+    for option, suffix, opening in FILE_REPORTS:
+        if (path := getattr(arguments, option)) is None:
+            continue
+        # `--junit *.seq` would otherwise wipe out the first stream.
+        if not path.lower().endswith(suffix) and _holds_other_than(path, opening):
+            raise UsageError(f"--{option} would overwrite {path}, which is not such a report")
+        _write(path, "")
+
+
+def _holds_other_than(path: str, opening: bytes) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(opening)) not in (b"", opening)
 
 
 def publish(report: Report, arguments: argparse.Namespace) -> int:

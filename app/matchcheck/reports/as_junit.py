@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from matchcheck.reports.report import Report, printable
+from matchcheck.reports.report import Report, printable_lines
 
 
 def as_junit(report: Report) -> str:
@@ -21,17 +21,22 @@ def as_junit(report: Report) -> str:
     )
     group = f"matchcheck.{report.command}"
     for index, reported in enumerate(report.failures, 1):
-        kind, message = printable(reported.failure.kind), printable(reported.failure.message)
+        kind, message = (
+            printable_lines(reported.failure.kind),
+            printable_lines(reported.failure.message),
+        )
         test = SubElement(suite, "testcase", classname=group, name=f"failure {index}: {kind}")
-        SubElement(test, "failure", type=kind, message=message).text = printable(reported.text)
+        SubElement(test, "failure", type=kind, message=message).text = printable_lines(
+            reported.text
+        )
     if not report.failures:
         test = SubElement(
             suite, "testcase", classname=group, name="claim holds", time=f"{report.seconds:.3f}"
         )
         if inconclusive:
-            reasons = printable("\n".join(report.undecided))
+            reasons = printable_lines("\n".join(report.undecided))
             first = reasons.partition("\n")[0]
             SubElement(test, "error", type="inconclusive", message=first).text = reasons
-    SubElement(suite, "system-out").text = printable("\n".join(report.summary))
+    SubElement(suite, "system-out").text = printable_lines("\n".join(report.summary))
     indent(suites)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + tostring(suites, "unicode") + "\n"

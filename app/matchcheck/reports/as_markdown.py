@@ -2,7 +2,7 @@
 
 import re
 
-from matchcheck.reports.report import Report, printable, tally_rows
+from matchcheck.reports.report import Report, printable_lines, tally_rows
 
 
 def as_markdown(report: Report) -> str:
@@ -18,7 +18,7 @@ def as_markdown(report: Report) -> str:
     if report.tallies:
         heading, *rows = (f"| {' | '.join(map(_escaped, row))} |" for row in tally_rows(report))
         parts.append("\n".join([heading, "|---|--:|--:|", *rows]))
-    return printable("\n\n".join(parts)) + "\n"
+    return printable_lines("\n\n".join(parts)) + "\n"
 
 
 def _escaped(text: str) -> str:

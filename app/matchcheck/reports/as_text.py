@@ -1,6 +1,6 @@
 """The report for a person at a terminal, or for a CI log."""
 
-from matchcheck.reports.report import Report, printable, tally_rows
+from matchcheck.reports.report import Report, printable_lines, tally_rows
 
 
 def as_text(report: Report) -> str:
@@ -12,4 +12,4 @@ def as_text(report: Report) -> str:
     headline, *details = report.summary
     lines = [f"{report.verdict}: {headline}", *(f"  {line}" for line in details)]
     lines += (f"  undecided: {reason}" for reason in report.undecided)
-    return printable("\n\n".join([*parts, "\n".join(lines)])) + "\n"
+    return printable_lines("\n\n".join([*parts, "\n".join(lines)])) + "\n"

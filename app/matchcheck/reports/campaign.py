@@ -2,7 +2,7 @@
 
 import contextlib
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from matchcheck.reports.finding import claim_text, finding_html, finding_text
@@ -19,9 +19,10 @@ SELF_CHECK_CLAIM = "the built-in algorithms agree with the paper's lemmas and th
 
 
 class CampaignReporter:
-    def __init__(self, search: Search, plan: Plan) -> None:
+    def __init__(self, search: Search, plan: Plan, replay_options: Sequence[str]) -> None:
         self._search = search
         self._plan = plan
+        self._replay_options = replay_options  # beyond those of the search
         self._claim, self._ratio = SELF_CHECK_CLAIM, None
         if isinstance(search, Gate):
             self._claim = claim_text(search.claim, search.target.name)
@@ -87,7 +88,7 @@ class CampaignReporter:
             yield f"worst ratio seen: {ratio_text(outcome.worst_ratio)}"
 
     def _replay(self, discovery: Discovery) -> str:
-        options = self._search.replay_options(discovery.finding)
+        options = *self._search.replay_options(discovery.finding), *self._replay_options
         path = "FILE.seq" if discovery.path is None else str(discovery.path)
         return shlex.join(
             ["matchcheck", "check", f"./{path}" if path[0] == "-" else path, *options]

@@ -1,15 +1,12 @@
 """What `check` and `fuzz` have to say, before it takes the form of text, JSON, XML or Markdown."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from matchcheck.reports.wording import printable
 from matchcheck_fuzz.results import Failure, Tally
-
-# What terminals act on and XML cannot hold. A target's log may contain anything.
-_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -36,8 +33,9 @@ class Report:
     details: Mapping[str, object] = field(default_factory=dict)  # further keys for JSON
 
 
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+def printable_lines(text: str) -> str:
+    """Without what terminals act on and XML cannot hold. A target's log may contain anything."""
+    return "\n".join(map(printable, text.split("\n")))
 
 
 def approximately(value: Fraction) -> float:

@@ -7,14 +7,14 @@ last and removed first, so an entry that has one is whole, and runs can share th
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from matchcheck_fuzz.campaign.atomic import write_atomically
-from matchcheck_fuzz.campaign.plan import Shard
+from matchcheck_fuzz.campaign.plan import Plan
 from matchcheck_fuzz.campaign.tasks import CampaignError
 from matchcheck_fuzz.results import Finding
 from matchcheck_fuzz.stream import Stream, Update
@@ -82,7 +82,8 @@ class Corpus:
                     else:
                         contents.out_of_scope += 1
                 except (OSError, ValueError, KeyError, TypeError, ZeroDivisionError):
-                    if record.exists():  # or else another run has just removed it
+                    # Another run may have just removed it, or pruned it while a third wrote it.
+                    if (record.with_suffix(".seq") if shelf == TIGHT else record).exists():
                         contents.damaged.append(record)
             contents.entries += sorted(entries, key=lambda entry: len(entry.stream.updates))
         return contents
@@ -90,13 +91,13 @@ class Corpus:
     def add_failure(self, shelf: str, finding: Finding, facts: Mapping[str, object]) -> Entry:
         failure = finding.failure
         kind = re.sub(r"[^a-z0-9]+", "-", failure.kind.lower()).strip("-")[:40]
-        path = self.folder / shelf / f"{kind}-{self._digest(finding.stream)}.seq"
+        path = self.folder / shelf / f"{kind}-{self._digest(finding.stream.lines())}.seq"
         known = {"kind": failure.kind, "step": failure.step, "message": failure.message}
         self._write(path, finding.stream, {**known, "flaky": finding.flaky, **facts})
         return Entry(path, finding.stream)
 
     def add_tight(self, stream: Stream, ratio: Fraction) -> Entry:
-        path = self.folder / TIGHT / f"{self._digest(stream)}.seq"
+        path = self.folder / TIGHT / f"{self._digest(stream.lines())}.seq"
         path.with_suffix(".json").unlink(missing_ok=True)  # its ratio may have changed
         self._write(path, stream, {"ratio": str(ratio)})
         return Entry(path, stream, ratio)
@@ -105,12 +106,12 @@ class Corpus:
         for suffix in (".json", ".seq"):
             entry.path.with_suffix(suffix).unlink(missing_ok=True)
 
-    def save_progress(self, shard: Shard, seed: int, done: int) -> None:
-        write_atomically(self._progress_path(shard), _json({"seed": seed, "done": done}))
+    def save_progress(self, plan: Plan, done: int) -> None:
+        write_atomically(self._progress_path(plan), _json({"seed": plan.seed, "done": done}))
 
-    def progress(self, shard: Shard) -> tuple[int, int] | None:
-        """The seed of the shard's last run, and how many of its cases are done."""
-        path = self._progress_path(shard)
+    def progress(self, plan: Plan) -> tuple[int, int] | None:
+        """The seed of the last run on the plan's subject and shard, and how many cases it did."""
+        path = self._progress_path(plan)
         try:
             facts = json.loads(path.read_bytes())
             return int(facts["seed"]), max(0, int(facts["done"]))
@@ -119,13 +120,13 @@ class Corpus:
         except (OSError, ValueError, KeyError, TypeError, OverflowError):
             raise CampaignError(f"{path} is damaged; run without --resume") from None
 
-    def _progress_path(self, shard: Shard) -> Path:
-        name = f"{self._digest(Stream(0, ()))}-{shard.index}-of-{shard.count}.json"
+    def _progress_path(self, plan: Plan) -> Path:
+        name = f"{self._digest([plan.subject])}-{plan.shard.index}-of-{plan.shard.count}.json"
         return self.folder / "progress" / name
 
-    def _digest(self, stream: Stream) -> str:
-        content = json.dumps(self._scope) + "\n" + "".join(stream.lines())
-        return hashlib.sha256(content.encode()).hexdigest()[:12]
+    def _digest(self, lines: Iterable[str]) -> str:
+        content = json.dumps(self._scope) + "\n" + "".join(lines)
+        return hashlib.sha256(content.encode(errors="backslashreplace")).hexdigest()[:12]
 
     def _write(self, path: Path, stream: Stream, facts: Mapping[str, object]) -> None:
         record, content = path.with_suffix(".json"), "".join(stream.lines())
@@ -141,7 +142,7 @@ class Corpus:
         header, *lines = path.read_text(encoding="utf-8").splitlines()
         _, vertices, _ = header.split()
         stream = Stream(int(vertices), tuple(map(_update, lines)), bool(facts["weighted"]))
-        if not path.stem.endswith(self._digest(stream)):
+        if not path.stem.endswith(self._digest(stream.lines())):
             raise ValueError("the content does not match the name")
         return Entry(path, stream, Fraction(facts["ratio"]) if path.parent.name == TIGHT else None)
 

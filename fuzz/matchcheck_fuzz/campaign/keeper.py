@@ -61,11 +61,16 @@ class Keeper:
         """Store a failure as it was found. Returns it if it is new and has yet to be shrunk."""
         key = signature(finding.failure)
         alike = [known for (kind, _), known in self._known.items() if kind == key[0]]
-        if key in self._known or len(alike) >= DISTINCT_OF_A_KIND:
-            self._known.get(key, alike[-1]).occurrences += 1
+        shrunk = origin is not None and origin.shelf == FAILURES
+        if origin is not None and shrunk and origin.stream == finding.stream:
+            # What an earlier run reported stays in the report, however alike it looks.
+            is_new = all(known.path != origin.path for known in self._outcome.discoveries)
+        else:
+            is_new = key not in self._known and len(alike) < DISTINCT_OF_A_KIND
+        if not is_new:
+            (self._known.get(key) or (alike or self._outcome.discoveries)[-1]).occurrences += 1
             return None
         discovery = self._known[key] = Discovery(finding, case)
-        shrunk = origin is not None and origin.shelf == FAILURES
         entry = self._store(FAILURES if shrunk else UNSHRUNK, discovery, finding)
         self._outcome.discoveries.append(discovery)
         if entry is None and origin is not None and origin.shelf != TIGHT:
@@ -132,7 +137,7 @@ class Keeper:
 
     def save_progress(self, done: int) -> None:
         with self._writing():
-            self._corpus.save_progress(self._plan.shard, self._plan.seed, done)
+            self._corpus.save_progress(self._plan, done)
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[None]:

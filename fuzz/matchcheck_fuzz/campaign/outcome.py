@@ -23,6 +23,7 @@ class Discovery:
 @dataclass
 class Outcome:
     required: Sequence[str] = ()  # the tallies that must not stay at zero
+    replay_only: bool = False  # otherwise a pass needs a new case
     cases: int = 0
     updates: int = 0
     judged: int = 0
@@ -74,8 +75,8 @@ class Outcome:
             doubts.append("the campaign was interrupted")
         if self.discoveries:
             return doubts
-        if not self.judged + self.judged_in_replays:
-            doubts.append("no answer was judged; allow more --time or --cases")
+        if not (self.judged_in_replays if self.replay_only else self.judged):
+            doubts.append("no case was judged; allow more --time or --cases")
         elif idle := [name for name in self.required if not self.tallies[name].cases]:
             doubts.append(f"never exercised: {', '.join(idle)}; allow more --time or --cases")
         return doubts

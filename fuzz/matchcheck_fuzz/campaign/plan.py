@@ -33,6 +33,7 @@ class Plan:
     seconds: float | None = None
     shard: Shard = Shard()
     start: int = 0  # how many of the shard's cases an earlier run has done
+    subject: str = ""  # the target and the claim; only a run on the same one can be resumed
     keep_going: bool = False
     shrink_seconds: float = 20.0  # for each failure, beyond `seconds`
     grace_seconds: float = 60.0  # how long after its deadline a task may still answer

@@ -50,13 +50,13 @@ class Campaign:
         self._pool = pool
         self._say = say
         self._on_step = on_step
-        self._outcome = Outcome(search.required_tallies())
+        self._outcome = Outcome(search.required_tallies(), replay_only=plan.cases == 0)
         self._keeper = Keeper(search, plan, corpus, self._outcome, say)
         self._dispatcher = Dispatcher(pool, plan.grace_seconds)
         self._started = self._checkpointed = time.monotonic()
-        self._stopped = False
+        self._decided = False  # by a failure, after which no other result counts
         self._losses = 0
-        self._undecided: list[int] = []  # a resumed run has to try these again
+        self._open: list[int] = []  # cases that a resumed run has to try again
         self._batch = 1
         # A position counts the cases of this shard.
         self._next = self._done = plan.start
@@ -80,10 +80,11 @@ class Campaign:
             outcome.leave_undecided(f"the campaign stopped early: {problem}")
         finally:
             self._pool.close()
-        for position, result in sorted(self._ahead.items()):
-            if result is not None and result.finding is not None and not self._stopped:
-                self._count(position, result)
-        self._keeper.save_progress(min([self._done, *self._undecided]))
+        for position in sorted(self._ahead):  # those behind a case that never came back
+            self._count_ahead(position)
+        if self._losses >= LOSSES_ALLOWED:
+            outcome.leave_undecided(f"gave up after {self._losses} cases without a result")
+        self._save_progress()
         outcome.seconds = time.monotonic() - self._started
         return outcome
 
@@ -91,10 +92,13 @@ class Campaign:
         self._dispatcher.step(filler)
         now = time.monotonic()
         if now > self._checkpointed + CHECKPOINT_SECONDS:
-            self._keeper.save_progress(min([self._done, *self._undecided]))
+            self._save_progress()
             self._checkpointed = now
         self._outcome.seconds = now - self._started
         self._on_step(self._outcome)
+
+    def _save_progress(self) -> None:
+        self._keeper.save_progress(min([self._done, *self._open]))
 
     def _seconds_left(self, share: float = 1.0) -> float | None:
         if self._plan.seconds is None:
@@ -109,10 +113,10 @@ class Campaign:
             self._dispatcher.add(Job(task, partial(replies.__setitem__, index)))
         for index, entry in enumerate(entries):
             while index not in replies:
-                if self._stopped or self._outcome.interrupted:
+                if self._decided or self._outcome.interrupted:
                     return
                 self._step(lambda: None)
-            if not self._stopped:
+            if not self._decided:
                 self._replayed(entry, replies.pop(index))
 
     def _replay_task(self, entry: Entry) -> Replay:
@@ -136,7 +140,7 @@ class Campaign:
             self._keeper.offer_tight(entry.stream, result.worst_ratio)
 
     def _has_cases(self) -> bool:
-        if self._stopped or self._seconds_left() == 0:
+        if self._decided or self._losses >= LOSSES_ALLOWED or self._seconds_left() == 0:
             return False
         return bool(self._returned) or self._plan.end is None or self._next < self._plan.end
 
@@ -180,17 +184,14 @@ class Campaign:
         if self._plan.cases is None:
             for position in positions[: len(reply.results)]:
                 self._count_ahead(position)
-        while self._done in self._ahead and not self._stopped:
+        while self._done in self._ahead and not self._decided:
             self._count_ahead(self._done)
             del self._ahead[self._done]
             self._done += 1
-        if self._losses >= LOSSES_ALLOWED and not self._stopped:
-            self._outcome.leave_undecided(f"gave up after {self._losses} cases without a result")
-            self._stopped = True
 
     def _count_ahead(self, position: int) -> None:
         result = self._ahead[position]
-        if result is not None and not self._stopped:
+        if result is not None and not self._decided:
             self._ahead[position] = None
             self._count(position, result)
 
@@ -198,16 +199,19 @@ class Campaign:
         number = self._plan.shard.number(position)
         self._outcome.count_case(number, result)
         if result.undecided is not None:
-            self._undecided.append(position)
+            self._open.append(position)
         if result.finding is not None:
             self._found(result.finding, number, None)
+            # The corpus can vouch only for a failure that it holds.
+            if any(discovery.path is None for discovery in self._outcome.discoveries):
+                self._open.append(position)
         elif result.tightest is not None and result.worst_ratio is not None:
             self._keeper.offer_tight(result.tightest, result.worst_ratio)
 
     def _found(self, finding: Finding, case: int | None, origin: Entry | None) -> None:
         discovery = self._keeper.admit(finding, case, origin)
         if not self._plan.keep_going:
-            self._stopped = True
+            self._decided = True
             self._dispatcher.abandon_all()
         if discovery is not None:
             task = partial(Shrink, finding, self._plan.shrink_seconds)
