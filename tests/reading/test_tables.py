@@ -105,6 +105,7 @@ def test_names_with_spaces_between_tabs(updates):
 def test_two_sides_may_share_names(read):
     source = read("user,item\n1,1\n1,2\n", two_sided=True)
     assert source.vertices == 3
+    assert not source.notices
     assert [source.edge_names(v, u) for _, u, v, _ in source] == [("1", "1"), ("1", "2")]
 
 
@@ -150,6 +151,10 @@ def test_doubt_names_the_option_that_settles_it(updates, content, option, settle
         ("Friends\nu,v\na,b\n", "skipped 'Friends' as a title"),
         ("mentor student\nann bob\n", "read 'mentor student' as an edge"),
         ("u,v\nAnn,bob\nann,cy\n", "'Ann' and 'ann'"),
+        ("u,v\n1,2\n2,３\n", "'３' is read as the name"),
+        ("u,v\nann,bob\nbob,NaN\n", "'NaN' is read as the name"),
+        ("u,v\n1.23457E+11,ann\n", "'1.23457E+11' is read as the name"),
+        ("u,v\n", "there are no edges"),
     ],
 )
 def test_an_assumption_is_told(read, content, notice):
@@ -176,7 +181,7 @@ def test_a_bad_row_is_named(read, content, cause):
 
 
 def test_a_window_in_days(updates):
-    content = "u,v,date\nb,c,2024-01-05\na,b,2024-01-01\nc,d,2024-01-08T01:00+01:00\n"
+    content = "u,v,date\nb,c,5 Jan 2024\na,b,2024-01-01\nc,d,2024-01-08T01:00+01:00\n"
     assert updates(content, window="7d") == ["+a b", "+b c", "-a b", "+c d"]
 
 

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import csv
+import io
 import json
 import os
 import sys
@@ -78,6 +79,8 @@ def _check_output(arguments: argparse.Namespace) -> None:
         return
     if not os.path.isdir(os.path.dirname(output) or "."):
         raise UsageError(f"cannot write {output}: its folder does not exist")
+    if os.path.isdir(output):
+        raise UsageError(f"cannot write {output}: it is a folder")
     with contextlib.suppress(OSError):  # one of the two does not exist
         if os.path.samefile(output, arguments.file):
             raise UsageError(f"--output {output} would overwrite the input")
@@ -129,6 +132,8 @@ def _write_matching(matcher: DynamicMatching, source: Source, path: str) -> None
             table.writerow((*source.edge_names(u, v), weight)[:width])
 
     if path == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, names must survive
+            sys.stdout.reconfigure(encoding="utf-8")
         write(sys.stdout)
     else:
         with open(path, "w", encoding="utf-8", newline="") as file:

@@ -25,6 +25,8 @@ class Source:
         }
         if any(self.skipped.values()):
             text.note(None, _skipped_notice(collector))
+        if not collector.updates:
+            text.note(None, "there are no edges")
         self.notices = tuple(text.notices)  # what was skipped or assumed, for the user to see
         self._numbering = numbering
         self._batches = collector.batches

@@ -22,11 +22,14 @@ _DATE = re.compile(r"[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}([T ].
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})([T ].*)?")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})([T ].*)?")
+_MONTH_NAMED = re.compile(r"([0-9]{1,2})[- ]([A-Za-z]{3})[- ]([0-9]{4})([T ].*)?")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def looks_like_date(field: str) -> bool:
-    return bool(_DATE.fullmatch(field) or _CLOCK.fullmatch(field)) and not numbers.is_number(field)
+    match = _DATE.fullmatch(field) or _CLOCK.fullmatch(field) or _MONTH_NAMED.fullmatch(field)
+    return bool(match) and not numbers.is_number(field)
 
 
 def looks_like_times(fields: Iterable[str]) -> bool:
@@ -103,6 +106,9 @@ def _in_iso_order(field: str) -> str:
         year, month, day, clock = match.groups("")
     elif match := _DAY_FIRST.fullmatch(field):
         day, month, year, clock = match.groups("")
+    elif (match := _MONTH_NAMED.fullmatch(field)) and match[2].lower() in _MONTHS:
+        day, name, year, clock = match.groups("")
+        month = str(_MONTHS.index(name.lower()) + 1)
     else:
         return field
     clock = re.sub(r"^ (?=[0-9]:)", " 0", clock).replace(" UTC", "Z")

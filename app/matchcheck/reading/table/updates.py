@@ -1,8 +1,7 @@
 """Rows to updates: a static graph, a stream with operations, or a sliding window."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from matchcheck.reading import numbers
 from matchcheck.reading.collector import Collector
@@ -11,6 +10,7 @@ from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
 from matchcheck.reading.table.layout import find_layout
+from matchcheck.reading.table.odd_names import notices_about
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.splitting import SPACE
 from matchcheck.reading.table.timeline import Event, in_time_order, slide_window, window_length
@@ -41,7 +41,8 @@ def read(text: Text, options: ReadOptions, stated_rows: int | None = None) -> So
                 collector.delete(u, v)
     else:
         collector.insert_graph(update[1:] for _, update in reader.events(None))
-    _note_lookalikes(reader.names, text)
+    for notice in notices_about(reader.names, options.two_sided):
+        text.note(None, notice)
     return Source(text, collector, reader.names.numbering())
 
 
@@ -170,15 +171,3 @@ def _whole_number(field: str) -> str | None:
     if re.fullmatch(r"[0-9]\.[0-9]{15,20}e\+(0[0-9]|1[0-4])", field) and float(field).is_integer():
         return str(int(float(field)))
     return None
-
-
-def _note_lookalikes(names: Iterable[str], text: Text) -> None:
-    """Names are compared exactly. Say so where that may come as a surprise."""
-    seen: dict[str, str] = {}
-    for name in names:
-        folded = name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
-        if not folded.isalpha():
-            folded = re.sub(r"^0+(?=[0-9])|(?<=[0-9])[.,]0+$", "", " ".join(folded.split()))
-        if (other := seen.setdefault(folded, name)) != name:
-            text.note(None, f"{quoted(other)} and {quoted(name)} are read as different vertices")
-            return
