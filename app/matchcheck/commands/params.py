@@ -27,7 +27,11 @@ FINDINGS = {"not provable": "not provable by this analysis"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--algorithm", choices=list(EPS_RANGE), help="default: mcm, or mwm with --max-weight")
+    add(
+        "--algorithm",
+        choices=list(EPS_RANGE),
+        help="default: mwm-levels with --alpha, mwm with --max-weight, and else mcm",
+    )
     add("--eps", type=rational, help="the ratio is 1+ε, or 3+ε for mwm-levels (default: 0.1)")
     add("--alpha", type=rational, help="level base of mwm-levels (default: 5.704)")
     add("--max-weight", type=rational, metavar="N", help="weights are 1..N (default: any)")

@@ -126,7 +126,7 @@ def refute(choice: Choice) -> Refutation | None:
 
 
 def _attempts(choice: Choice) -> Iterator[tuple[Family, bool]]:
-    """An exact solver first: a stream that needs no bad luck also breaks real implementations."""
+    """An exact solver first: a stream that needs no bad luck is likelier to break real code."""
     if isinstance(choice.scheme, Offsets):
         yield _towers, True
     if isinstance(choice.scheme, Gaps):

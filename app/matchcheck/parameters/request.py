@@ -46,7 +46,9 @@ class Request:
 def read_request(
     algorithm: str | None, schedule: str | None, worst_case: bool, **given: Number | None
 ) -> Request:
-    if algorithm is None:
+    if algorithm is None and given["alpha"] is not None:
+        algorithm = "mwm-levels"
+    elif algorithm is None:
         algorithm = "mcm" if given["max_weight"] is None else "mwm"
     if algorithm not in EPS_RANGE:
         raise UsageError(f"algorithm must be one of {', '.join(EPS_RANGE)}, not {algorithm!r}")

@@ -26,12 +26,17 @@ def obligations() -> Iterator[Obligation]:
         yield from group()
 
 
-def _stale(most: Term, measure: Term) -> list[Term]:
-    """A (1+static)-matching, after a window of `measure` in which no weight exceeds `most`."""
+def in_weight(updates: Term, share: Term, measure: Term, most: Term) -> Term:
+    """`updates` fit in a window. Both sides are times N, since solvers are poor at division."""
+    return updates * most <= bounds.window(share, measure, number(1))
+
+
+def _stale(most: Term) -> list[Term]:
+    """A (1+static)-matching, after a window in which no weight exceeds `most`."""
     return [
         z3.And(static >= 0, fraction >= 0, then_weight >= 0, insertions >= 0, deletions >= 0),
         then_optimum <= (1 + static) * then_weight,
-        insertions + deletions <= bounds.window(fraction, measure, most),
+        in_weight(insertions + deletions, fraction, then_weight, most),
         optimum <= then_optimum + insertions * most,
         weight >= then_weight - deletions * most,
     ]
@@ -44,7 +49,7 @@ def stability() -> Iterator[Obligation]:
         "stability",
         "Lemma 3.1",
         "for ε′ ≤ 1/2, a (1+ε)-matching is within 1 + 2ε + 2ε′ after ε′|M| updates",
-        [*_stale(1, then_weight), 2 * fraction <= 1],
+        [*_stale(1), 2 * fraction <= 1],
         stable,
         too_strong=optimum <= (1 + static + fraction) * weight,
     )
@@ -52,20 +57,29 @@ def stability() -> Iterator[Obligation]:
         "tight_stability",
         "Lemma 3.1",
         "for any ε′ < 1 it is within (1+ε)/(1−ε′), and no less",
-        [*_stale(heaviest, then_weight), heaviest > 0, then_weight > 0, fraction < 1],
+        [*_stale(heaviest), heaviest > 0, then_weight > 0, fraction < 1],
         optimum <= tight * weight,
         too_strong=optimum < tight * weight,
     )
-    size = z3.Real("size")
-    weighted = [*_stale(heaviest, size), heaviest > 0, size <= then_weight]
+    weighted = [*_stale(heaviest), heaviest > 0]
     yield Obligation(
         "weighted_stability",
         "Lemma A.3",
-        "for ε′ ≤ 1/2 the same holds after ε′·|M|/N updates, and after ε′·w(M)/N",
+        "for ε′ ≤ 1/2 the same holds after ε′·w(M)/N updates",
         [*weighted, 2 * fraction <= 1],
         stable,
         too_strong=stable,
         too_strong_given=[*weighted, 4 * fraction == 3],
+    )
+    size = z3.Real("size")
+    by_size, by_weight = (bounds.window(fraction, m, heaviest) for m in (size, then_weight))
+    yield Obligation(
+        "window_by_size",
+        "Lemma A.3",
+        "and so after ε′·|M|/N, since no weight is below 1",
+        [fraction >= 0, heaviest > 0, size <= then_weight],
+        by_size <= by_weight,
+        too_strong=by_size >= by_weight,
     )
 
 
@@ -138,6 +152,15 @@ def lazy() -> Iterator[Obligation]:
         [small_eps],
         spacing >= 2 * chosen.fraction,
         too_strong=spacing >= 3 * chosen.fraction,
+    )
+    updates, window = z3.Real("updates"), bounds.window(fraction, weight, heaviest)
+    yield Obligation(
+        "window_in_weight",
+        "Theorem 3.4",
+        "the models may measure a window in weight, where each update counts N",
+        [heaviest > 0],
+        in_weight(updates, fraction, weight, heaviest) == (updates <= window),
+        too_strong=in_weight(updates, fraction, weight, number(1)) == (updates <= window),
     )
     age, floor, ceiling = z3.Ints("age floor ceiling")
     allowance = z3.Real("allowance")

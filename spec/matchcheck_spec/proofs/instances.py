@@ -50,7 +50,7 @@ def _chains(*names: str) -> list[Obligation]:
 
 def lazy(constants: LazyConstants, certified: bool, worst_case: bool) -> Guarantee:
     eps, static, fraction = map(number, (constants.eps, constants.static_eps, constants.fraction))
-    general = _chains("free_neighbour", "whole_updates")
+    general = _chains("free_neighbour", "window_in_weight", "whole_updates")
     if worst_case:
         ratio = bounds.round_ratio(static, fraction)
         admissible = schedules.rounds_are_admissible(static, fraction)

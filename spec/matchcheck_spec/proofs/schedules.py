@@ -3,8 +3,6 @@
 A model forgets the graph. All it knows of an update is that it raises the optimum by at most N or
 takes at most N from a matching, and that a local repair may add weight at any time. It holds for
 any static ε and any window; `chains` then puts in the constants.
-
-`drift` is the number of updates since a solve began, times N.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,6 +12,7 @@ from typing import NamedTuple
 import z3
 
 from matchcheck_spec import bounds
+from matchcheck_spec.proofs.chains import in_weight
 from matchcheck_spec.proofs.obligations import Obligation, Term, number
 
 eps, static, fraction = z3.Reals("eps static fraction")
@@ -25,14 +24,11 @@ class State(NamedTuple):
     weight: Term  # of the live matching
     start: Term  # its weight at the last rebuild, or at the start of the round
     age: Term  # updates since then
+    drift: Term  # the most that they can have cost: the sum of N over them
     heaviest: Term  # N
     undipped: Term  # in a round: the live weight, but for the dip of the switch
     result: Term  # in a round: the weight of its result, less what was deleted
     result_bound: Term  # in a round: what its solve says about the optimum now
-
-    @property
-    def drift(self) -> Term:
-        return self.age * self.heaviest
 
 
 now = State(*(z3.Real(name) for name in State._fields))
@@ -63,25 +59,33 @@ def within(state: State, ratio: Term) -> Term:
     return z3.And(state.heaviest > 0, state.weight >= 0, state.optimum <= ratio * state.weight)
 
 
+def counted(state: State) -> Term:
+    return z3.And(
+        z3.And(state.heaviest > 0, state.age >= 0, state.start >= 0),
+        z3.And(state.drift >= 0, state.drift <= state.age * state.heaviest),
+    )
+
+
 def aged(state: State, ratio: Term, weight: Term) -> Term:
     """A matching that was within `ratio` has lost no more than the drift."""
     return z3.And(
-        z3.And(state.heaviest > 0, state.age >= 0, state.start >= 0),
+        counted(state),
         state.optimum <= ratio * (weight + state.drift),
         state.start <= weight + state.drift,
     )
 
 
 def in_window(state: State, updates: Term) -> Term:
-    return updates <= bounds.window(fraction, state.start, state.heaviest)
+    return in_weight(updates, fraction, state.start, state.heaviest)
 
 
 def restarted(state: State) -> Term:
-    return z3.And(state.age == 0, state.start == state.weight)
+    return z3.And(state.age == 0, state.drift == 0, state.start == state.weight)
 
 
 def continued(before: State, after: State) -> Term:
-    return z3.And(after.age == before.age + 1, after.start == before.start)
+    drifted = after.drift == before.drift + after.heaviest
+    return z3.And(after.age == before.age + 1, drifted, after.start == before.start)
 
 
 def counter_is_admissible(static: Term, fraction: Term) -> Term:
@@ -111,7 +115,7 @@ def counter() -> Iterator[Obligation]:
         [
             z3.And(admissible, invariant(then)),
             z3.And(update(then, now, ["optimum"], ["weight"]), continued(then, now)),
-            now.age < bounds.window(fraction, now.start, now.heaviest),
+            in_window(now, now.age),
         ],
         invariant(now),
         too_strong=within(now, 1 + static),
@@ -142,7 +146,7 @@ def certified() -> Iterator[Obligation]:
         z3.And(update(then, now, ["optimum"], ["weight"]), continued(then, now), now.weight >= 0),
     ]
     due = now.optimum > (1 + eps) * now.weight
-    least = bounds.window(bounds.rebuild_spacing(eps, static), now.start, now.heaviest)
+    spacing = bounds.rebuild_spacing(eps, static)
     yield Invariant(
         "certified_rebuild",
         "certified schedule",
@@ -164,8 +168,8 @@ def certified() -> Iterator[Obligation]:
         "certified schedule",
         "one that does comes more than (ε − static ε)/(1+ε)·w(M)/N updates after the last rebuild",
         [*updated, due],
-        now.age > least,
-        too_strong=now.age > 2 * least,
+        z3.Not(in_weight(now.age, spacing, now.start, now.heaviest)),
+        too_strong=z3.Not(in_weight(now.age, 2 * spacing, now.start, now.heaviest)),
     )
 
 
@@ -185,8 +189,8 @@ def pending(state: State) -> Term:
     """A round is within its length, and its result has lost no more than the drift."""
     reach = (1 + static) * (state.result + state.drift)
     return z3.And(
-        z3.And(state.heaviest > 0, state.age >= 0, in_window(state, state.age)),
-        z3.And(state.start >= 0, state.start <= reach, state.result_bound <= reach),
+        z3.And(counted(state), in_window(state, state.age)),
+        z3.And(state.start <= reach, state.result_bound <= reach),
     )
 
 
