@@ -21,7 +21,8 @@ from pathlib import Path
 from faults import FAULTS
 
 MATCHCHECK = (sys.executable, "-m", "matchcheck")
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(Path(__file__).resolve().parent)}
+SEARCH_PATH = filter(None, (str(Path(__file__).resolve().parent), os.environ.get("PYTHONPATH")))
+ENVIRONMENT = {**os.environ, "PYTHONPATH": os.pathsep.join(SEARCH_PATH)}
 SHRINK_SECONDS = 2
 
 

@@ -4,6 +4,7 @@
 """
 
 import argparse
+import os
 import signal
 import sys
 from fractions import Fraction
@@ -67,8 +68,8 @@ def main(name: str, number: int) -> None:
     claim = parser.parse_args(matcher_class.claim.split())
 
     def caught(*_: object) -> None:
-        print("caught", flush=True)
-        signal.raise_signal(signal.SIGKILL)
+        os.write(1, b"caught\n")
+        os._exit(1)  # Hypothesis would swallow SystemExit and run the example again
 
     @seed(number)
     @settings(

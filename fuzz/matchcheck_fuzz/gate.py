@@ -8,9 +8,10 @@ from random import Random
 from matchcheck_fuzz import adversaries, edits
 from matchcheck_fuzz.case import Case
 from matchcheck_fuzz.claim import Claim
-from matchcheck_fuzz.generators import cases, scripts
+from matchcheck_fuzz.generators import cases, extremes, scripts
 from matchcheck_fuzz.generators.gadgets import copies
 from matchcheck_fuzz.generators.mutation import mutate
+from matchcheck_fuzz.generators.schedule import draw_size, extreme_of
 from matchcheck_fuzz.reproduce import minimize
 from matchcheck_fuzz.results import CaseResult, Finding
 from matchcheck_fuzz.stream import Stream
@@ -18,7 +19,8 @@ from matchcheck_fuzz.targets import Target
 from matchcheck_fuzz.trial import Trial
 
 ADAPTIVE_SHARE = 0.45
-CLIMBING_SHARE = 0.04
+STATIC_VERTICES, STATIC_GRAPHS = 1200, 40  # in one case, unless its one graph is larger
+CLIMBING_SHARE = 0.02
 CLIMBING_STEPS = 120
 CLIMBING_UPDATES = 24
 # In a timed run no case takes more than this share of what is left, so slow targets see variety.
@@ -47,7 +49,10 @@ class Gate:
             now = time.monotonic()
             deadline = min(deadline, now + max(LEAST_CASE_SECONDS, CASE_SHARE * (deadline - now)))
         case = Case(self.target, self.claim, deadline)
-        size = cases.draw_size(random, number, self.max_vertices)
+        if self.max_vertices >= extremes.LEAST_VERTICES and (extreme := extreme_of(number)):
+            case.play(extreme(random, self.claim, self.max_vertices))
+            return case.result
+        size = draw_size(random, seed, number, self.max_vertices)
         style = random.random()
         adaptive = style < ADAPTIVE_SHARE and not self.claim.oblivious
         if adaptive and style < CLIMBING_SHARE:
@@ -55,7 +60,7 @@ class Gate:
         elif adaptive and not self.claim.static:
             self._attack(case, random, size)
         else:
-            case.play(cases.draw_stream(random, self.claim, size, self.max_vertices))
+            self._draw(case, random, size)
         return case.result
 
     def replay(self, stream: Stream, deadline: float | None) -> CaseResult:
@@ -75,6 +80,13 @@ class Gate:
 
     def close(self) -> None:
         self.target.close()
+
+    def _draw(self, case: Case, random: Random, size: int) -> None:
+        """A small static graph costs one answer, so a case holds as many as make it worth one."""
+        graphs = min(STATIC_GRAPHS, STATIC_VERTICES // size) if self.claim.static else 1
+        for _ in range(max(1, graphs)):
+            if not case.over:
+                case.play(cases.draw_stream(random, self.claim, size, self.max_vertices))
 
     def _attack(self, case: Case, random: Random, size: int) -> None:
         spare = random.choice((0, 0.3, 1))

@@ -8,7 +8,7 @@ from hypothesis.errors import InvalidArgument
 
 from matchcheck_fuzz import edits
 from matchcheck_fuzz.claim import Claim
-from matchcheck_fuzz.generators.board import Board, edge_of
+from matchcheck_fuzz.generators.board import Board
 from matchcheck_fuzz.generators.cases import draw_stream
 from matchcheck_fuzz.stream import Stream
 
@@ -74,8 +74,7 @@ def _plain(draw: st.DrawFn, claim: Claim, max_vertices: int, max_updates: int) -
     edges = st.tuples(vertex, vertex, st.integers(1, claim.max_weight or 1))
     board = Board(Random(0), claim, vertices, lambda u, v: 1)
     for u, v, weight in draw(st.lists(edges, max_size=max_updates)):
-        present = edge_of(u, v) in board.weights
-        list(board.delete(u, v) if present else board.insert(u, v, weight))
+        list(board.toggle(u, v, weight))
     return board.stream()
 
 

@@ -46,11 +46,12 @@ class Board:
             self.history.append((DELETE, u, v, 1))
             yield self.history[-1]
 
+    def toggle(self, u: int, v: int, weight: Weight | None = None) -> Updates:
+        return self.delete(u, v) if edge_of(u, v) in self.weights else self.insert(u, v, weight)
+
     def play(self, update: Update) -> Updates:
         operation, u, v, weight = update
         return self.insert(u, v, weight) if operation else self.delete(u, v)
 
-    def stream(self, length: int | None = None) -> Stream:
-        return Stream(
-            self.vertices, tuple(self.history[:length]), self.claim.max_weight is not None
-        )
+    def stream(self) -> Stream:
+        return Stream(self.vertices, tuple(self.history), self.claim.max_weight is not None)

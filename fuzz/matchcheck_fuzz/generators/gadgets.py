@@ -1,4 +1,4 @@
-"""Many copies of one small stream.
+"""Large streams made from one small one.
 
 An algorithm that is lazy in proportion to its matching, or off by a constant, handles one small
 gadget perfectly. Hundreds of copies give it room to be lazy, and all go wrong in the same way.
@@ -25,3 +25,14 @@ def copies(random: Random, gadget: Stream, vertices: int) -> Stream:
         ]
     updates: list[Update] = [(op, u + by, v + by, weight) for (op, u, v, weight), by in order]
     return Stream(count * size, tuple(updates), gadget.weighted)
+
+
+def scattered(random: Random, gadget: Stream, vertices: int) -> Stream:
+    """One copy among many isolated vertices, on numbers of the same parity as before."""
+    label: dict[int, int] = {}
+    for side in (0, 1):
+        old, room = range(side, gadget.vertices, 2), range(side, vertices, 2)
+        new = room[::-1] if random.random() < 0.3 else random.sample(room, len(old))
+        label.update(zip(old, new, strict=False))
+    updates = tuple((op, label[u], label[v], weight) for op, u, v, weight in gadget.updates)
+    return Stream(vertices, updates, gadget.weighted)

@@ -7,10 +7,12 @@ from matchcheck_fuzz.generators.draws import shuffled
 from matchcheck_fuzz.stream import Pair
 
 
-def lay_out(random: Random, shape: list[Pair], bipartite: bool) -> tuple[int, list[Pair]]:
+def lay_out(
+    random: Random, shape: list[Pair], bipartite: bool, keep_order: bool = False
+) -> tuple[int, list[Pair]]:
     """The number of vertices, all of them used or nearly so, and distinct edges on them."""
     edges = list({edge_of(u, v): (u, v) for u, v in shape if u != v}.values()) or [(0, 1)]
-    order = random.random()
+    order = 1 if keep_order else random.random()
     if order < 0.4:
         random.shuffle(edges)
     elif order < 0.5:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from itertools import cycle, islice
 
-from matchcheck_fuzz.generators.board import Board, Updates, edge_of
+from matchcheck_fuzz.generators.board import Board, Updates
 from matchcheck_fuzz.generators.draws import shuffled, spread
 from matchcheck_fuzz.stream import Pair
 
@@ -50,7 +50,7 @@ def churn(board: Board, edges: list[Pair]) -> Updates:
     share = random.uniform(0.3, 1)
     yield from grow(board, edges[: int(share * len(edges))])
     for u, v in random.choices(edges, k=spread(random, len(edges), 2 * len(edges) + 200)):
-        yield from board.delete(u, v) if edge_of(u, v) in board.weights else board.insert(u, v)
+        yield from board.toggle(u, v)
 
 
 def reinsert(board: Board, edges: list[Pair]) -> Updates:

@@ -11,7 +11,7 @@ from random import Random
 from matchcheck_fuzz.generators.draws import shuffled, spread
 from matchcheck_fuzz.stream import Pair
 
-MAX_DENSE_VERTICES = 90
+DENSE_VERTICES = (20, 30, 45, 90)  # at most; the edges grow with the square
 Shape = Callable[[Random, int], list[Pair]]
 
 
@@ -22,7 +22,7 @@ def sparse(random: Random, n: int) -> list[Pair]:
 
 def dense(random: Random, n: int) -> list[Pair]:
     density = random.choice((0.15, 0.3, 0.5, 0.8, 1))
-    pairs = combinations(range(min(n, MAX_DENSE_VERTICES)), 2)
+    pairs = combinations(range(min(n, random.choice(DENSE_VERTICES))), 2)
     return [pair for pair in pairs if random.random() < density]
 
 
@@ -70,18 +70,24 @@ def blossoms(random: Random, n: int) -> list[Pair]:
 
 
 def paths(random: Random, n: int) -> list[Pair]:
-    """Augmenting paths of one length: first the edges that must be given up, then the others."""
-    matched = spread(random, 1, max(1, n // 2 - 1))
+    """Augmenting paths of one length, or a single one through all, at times with triangles."""
+    longest = max(1, n // 2 - 1)
+    edges = paths_of(random, n, random.choice((longest, spread(random, 1, longest))))
+    if random.random() < 0.25:
+        middle = len(edges) // 2
+        edges[middle:middle] = [(v, v + 2) for v in range(n - 2) if random.random() < 0.2]
+    return edges
+
+
+def paths_of(random: Random, n: int, matched: int) -> list[Pair]:
+    """At least one path. First come the edges that must be given up, then the others."""
     size = 2 * matched + 2
     bait, rest = [], []
     for first in range(0, max(1, n - size + 1), size):
         edges = list(pairwise(range(first, first + size)))
         bait += edges[1::2]
         rest += edges[0::2]
-    if random.random() < 0.5:
-        random.shuffle(rest)
-    chords = [(v, v + 2) for v in range(n - 2)] if random.random() < 0.25 else []
-    return bait + [chord for chord in chords if random.random() < 0.2] + rest
+    return bait + (shuffled(random, rest) if random.random() < 0.5 else rest)
 
 
 def hubs(random: Random, n: int) -> list[Pair]:
@@ -135,20 +141,9 @@ def barrier(random: Random, n: int) -> list[Pair]:
     return edges + links
 
 
-SHAPES: dict[str, Shape] = {
-    shape.__name__: shape
-    for shape in (
-        sparse,
-        dense,
-        regular,
-        tree,
-        grid,
-        blossoms,
-        paths,
-        hubs,
-        lopsided,
-        staircase,
-        pendants,
-        barrier,
-    )
-}
+# A shape that is listed twice is drawn twice as often.
+SHAPES: tuple[Shape, ...] = (
+    *(sparse, sparse, dense, dense, regular, tree, grid),
+    *(blossoms, blossoms, barrier, paths, paths, staircase),
+    *(hubs, hubs, lopsided, pendants),
+)

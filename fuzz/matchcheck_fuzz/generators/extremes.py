@@ -1,0 +1,83 @@
+"""Streams that push one quantity past a power of two and keep all others small.
+
+Fixed buffers, narrow counters and recursion fail at some degree, length or age. Random
+graphs reach these only at great size, and so too rarely; here each costs a few hundred updates.
+"""
+
+from collections.abc import Callable
+from random import Random
+
+from matchcheck_fuzz.claim import Claim
+from matchcheck_fuzz.generators import cases, scripts
+from matchcheck_fuzz.generators.board import Board
+from matchcheck_fuzz.generators.draws import spread
+from matchcheck_fuzz.generators.gadgets import scattered
+from matchcheck_fuzz.generators.layout import lay_out
+from matchcheck_fuzz.generators.shapes import paths_of
+from matchcheck_fuzz.generators.weights import draw_weighing
+from matchcheck_fuzz.stream import Pair, Stream
+
+# With how often each is drawn. Passing one limit passes all below it.
+LIMITS = {128: 2, 256: 10, 512: 3, 1024: 1}
+
+
+def high_numbers(random: Random, claim: Claim, max_vertices: int) -> Stream:
+    tiny = cases.draw_stream(random, claim, random.randint(4, 12), min(max_vertices, 14))
+    vertices = random.choice((max_vertices, spread(random, max_vertices // 4, max_vertices)))
+    brief = Stream(tiny.vertices, tiny.updates[:30], tiny.weighted)
+    return scattered(random, brief, max(vertices, tiny.vertices))
+
+
+def high_degree(random: Random, claim: Claim, max_vertices: int) -> Stream:
+    """A star that loses its edges again, oldest first, so that its mate goes at every degree."""
+    leaves = range(1, 1 + _beyond_a_limit(random, max_vertices // 2))
+    board, edges = _board(random, claim, [(0, leaf) for leaf in leaves])
+    list(scripts.grow(board, edges))
+    for edge in edges:
+        list(board.delete(*edge))
+    return board.stream()
+
+
+def crowded_hub(random: Random, claim: Claim, max_vertices: int) -> Stream:
+    """A hub loses its mate when all its neighbours but the newest are taken."""
+    taken = range(3, 3 + 2 * (_beyond_a_limit(random, max_vertices - 6) // 2), 2)
+    shape = [(0, 1), *((v, v + 1) for v in taken), *((0, v) for v in taken), (0, 2)]
+    board, edges = _board(random, claim, shape)
+    list(scripts.grow(board, edges))
+    list(board.delete(*edges[0]))
+    return board.stream()
+
+
+def long_path(random: Random, claim: Claim, max_vertices: int) -> Stream:
+    matched = _beyond_a_limit(random, max_vertices // 2 - 1)
+    board, edges = _board(random, claim, paths_of(random, 0, matched))
+    list(scripts.grow(board, edges))
+    return board.stream()
+
+
+def long_life(random: Random, claim: Claim, max_vertices: int) -> Stream:
+    """A small graph whose edges come and go for a long time."""
+    board, edges = cases.draw_graph(random, claim, random.randint(12, 48), max_vertices)
+    for u, v in random.choices(edges, k=2 * _beyond_a_limit(random, cases.MAX_UPDATES)):
+        list(board.toggle(u, v))
+    return board.stream()
+
+
+Extreme = Callable[[Random, Claim, int], Stream]
+EXTREMES: tuple[Extreme, ...] = (high_numbers, high_degree, crowded_hub, long_path, long_life)
+# Fewer vertices than this leave no room for an extreme.
+LEAST_VERTICES = 8
+
+
+def _beyond_a_limit(random: Random, most: int) -> int:
+    limit = random.choices(list(LIMITS), list(LIMITS.values()))[0]
+    return min(most, limit + random.randint(1, 16))
+
+
+def _board(random: Random, claim: Claim, shape: list[Pair]) -> tuple[Board, list[Pair]]:
+    vertices, edges = lay_out(random, shape, claim.bipartite, keep_order=True)
+    weigh = draw_weighing(random, claim.max_weight)
+    if random.random() < 0.5:  # unequal weights mostly break a long structure into short ones
+        weight = weigh(0, 1)
+        return Board(random, claim, vertices, lambda u, v: weight), edges
+    return Board(random, claim, vertices, weigh), edges
