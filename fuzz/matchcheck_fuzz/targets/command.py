@@ -4,9 +4,10 @@ import functools
 import shlex
 from collections.abc import Sequence
 
-from matchcheck_fuzz.protocol import Answer, ProtocolError, is_answer, parse_answer
+from matchcheck_fuzz.protocol import Answer, ProtocolError, is_answer
 from matchcheck_fuzz.stream import Update, update_line
 from matchcheck_fuzz.targets import launch
+from matchcheck_fuzz.targets.answers import AnswerReader
 from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.child import Child
 
@@ -29,13 +30,13 @@ class CommandTarget:
         self._child: Child | None = None
         self._unsent: list[str] = []
         self._weighted = False
-        self._last_line = b""
+        self._reader = AnswerReader()
         self._last_log: Sequence[str] = ()
 
     def reset(self, vertices: int, weighted: bool) -> None:
         self._unsent = [f"# {vertices}\n"]
         self._weighted = weighted
-        self._last_line = b""
+        self._reader = AnswerReader()
         self.slowest = 0.0
         if self._child is None:
             self._start()
@@ -49,12 +50,7 @@ class CommandTarget:
 
     def ask(self) -> Answer:
         self._unsent.append("?\n")
-        line = self._exchange(question=True)
-        if line == self._last_line:
-            # Said again, neither kind of answer changes a mate.
-            return ()
-        self._last_line = line
-        return self._decode(line)
+        return self._decode(self._exchange(question=True))
 
     def log(self) -> Sequence[str]:
         return self._last_log if self._child is None else self._child.log()
@@ -70,7 +66,7 @@ class CommandTarget:
 
     def _decode(self, line: bytes) -> Answer:
         try:
-            return parse_answer(line)
+            return self._reader.read(line)
         except ProtocolError as error:
             shown = line[:80].decode(errors="replace").strip()
             raise Misbehaviour("protocol", f"the answer {shown!r} is garbled: {error}") from None

@@ -37,7 +37,7 @@ class PythonTarget(CommandTarget):
         return line.startswith(python_host.COMPLAINT.encode()) or is_answer(line)
 
     def _decode(self, line: bytes) -> Answer:
-        if is_answer(line):
+        if not line.startswith(python_host.COMPLAINT.encode()):
             return super()._decode(line)
         _, kind, message = line.decode(errors="replace").split(" ", 2)
         if kind == python_host.UNUSABLE:
