@@ -1,8 +1,6 @@
 """Turns a failure seen once into a small one that a freshly started target repeats."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 from matchcheck_fuzz import edits
@@ -10,13 +8,15 @@ from matchcheck_fuzz.claim import Claim
 from matchcheck_fuzz.frames import record_frames
 from matchcheck_fuzz.results import Failure, Finding
 from matchcheck_fuzz.shrink import shrink
-from matchcheck_fuzz.stalls import SLOW_SHARE
+from matchcheck_fuzz.stalls import SLOW_SHARE, time_limit
 from matchcheck_fuzz.stream import Stream
 from matchcheck_fuzz.targets import Target
 from matchcheck_fuzz.trial import run_stream
 
 REPLAYS = 3
-LEAST_TIMEOUT = 0.2
+# While shrinking, an answer gets this many times as long as the slowest that has come so far.
+PATIENCE = 8
+LEAST_TIMEOUT = 0.05
 FRAME_SECONDS = 1.0
 
 
@@ -25,29 +25,14 @@ def minimize(target: Target, claim: Claim, finding: Finding, deadline: float) ->
     replays = _Replays(target, claim, deadline)
     result = None
     if finding.failure.kind == "hang":
-        # The whole limit would leave time for one attempt or two, so only the result gets it.
-        with _impatient(target):
-            smaller = replays.smallest(finding)
-        result = replays.recur(smaller, times=1)
-        if result is None and smaller is not finding:
-            result = replays.recur(finding, times=1)
+        result = replays.smallest_hang(finding)
     elif again := replays.recur(finding):
         result = replays.smallest(again)
     if result is None:
         return replace(finding, flaky=True)
-    with _impatient(target):
+    with time_limit(target, FRAME_SECONDS):
         frames = record_frames(target, claim, result.stream, time.monotonic() + FRAME_SECONDS)
     return replace(result, frames=frames)
-
-
-@contextmanager
-def _impatient(target: Target) -> Iterator[None]:
-    limit = target.timeout
-    target.timeout = min(limit, max(LEAST_TIMEOUT, limit * SLOW_SHARE))
-    try:
-        yield
-    finally:
-        target.timeout = limit
 
 
 class _Replays:
@@ -55,6 +40,7 @@ class _Replays:
         self._target = target
         self._claim = claim
         self._deadline = deadline
+        self._patience = LEAST_TIMEOUT
 
     def recur(self, finding: Finding, times: int = REPLAYS) -> Finding | None:
         """The finding as a fresh target repeats it, if it does so every time."""
@@ -67,6 +53,18 @@ class _Replays:
             if time.monotonic() > self._deadline:
                 break
         return finding
+
+    def smallest_hang(self, finding: Finding) -> Finding | None:
+        """The whole limit would leave time for one attempt or two, so only the result gets it."""
+        for patience in (LEAST_TIMEOUT, self._target.timeout * SLOW_SHARE):
+            self._patience = max(self._patience, patience)
+            with time_limit(self._target, max(self._patience, self._target.timeout * SLOW_SHARE)):
+                smaller = self.smallest(finding)
+            if smaller is finding:
+                break
+            if confirmed := self.recur(smaller, times=1):
+                return confirmed
+        return self.recur(finding, times=1)
 
     def smallest(self, finding: Finding) -> Finding:
         # One process for all attempts is far quicker, but what an earlier attempt left behind in
@@ -81,9 +79,12 @@ class _Replays:
         return self._last_that_recurs(self._shrink(best, self._deadline, afresh=not trustworthy))
 
     def _shrink(self, finding: Finding, halt: float, afresh: bool) -> list[Finding]:
-        return shrink(
-            finding, lambda s: self._attempt(s, halt, afresh), self._claim.bipartite, halt
-        )
+        def attempt(stream: Stream) -> Failure | None:
+            # On the way to one failure a faulty target may well hang.
+            with time_limit(self._target, self._patience):
+                return self._attempt(stream, halt, afresh)
+
+        return shrink(finding, attempt, self._claim.bipartite, halt)
 
     def _last_that_recurs(self, found: list[Finding]) -> Finding:
         """Steps back from the last, ever further, and falls back on the first."""
@@ -97,4 +98,7 @@ class _Replays:
     def _attempt(self, stream: Stream, halt: float | None, afresh: bool) -> Failure | None:
         if afresh:
             self._target.close()
-        return run_stream(self._target, self._claim, stream, halt).failure
+        failure = run_stream(self._target, self._claim, stream, halt).failure
+        # One late answer on a busy machine must not slow down all that follow.
+        self._patience = max(LEAST_TIMEOUT, 0.9 * self._patience, PATIENCE * self._target.slowest)
+        return failure

@@ -3,6 +3,9 @@
 A slow target gets slower as the graph grows. One that hangs is quick right up to the cliff.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from matchcheck_fuzz import edits
 from matchcheck_fuzz.claim import Claim
 from matchcheck_fuzz.stream import Stream
@@ -14,6 +17,17 @@ SLOW_SHARE = 1 / 20
 # An answer that misses this share of the limit, right after a quick one, has gone over the cliff.
 CLIFF_SHARE = 1 / 3
 GROWTH = 1.05
+
+
+@contextmanager
+def time_limit(target: Target, seconds: float) -> Iterator[None]:
+    """Lowers the time for one answer for a while."""
+    limit = target.timeout
+    target.timeout = min(limit, seconds)
+    try:
+        yield
+    finally:
+        target.timeout = limit
 
 
 def why_slow(target: Target, claim: Claim, stream: Stream) -> str | None:
@@ -34,14 +48,11 @@ def why_slow(target: Target, claim: Claim, stream: Stream) -> str | None:
 def _pace_on_parts(target: Target, claim: Claim, stream: Stream) -> float:
     """The longest answer on growing parts of the graph, up to the first that is slow or stalls."""
     limit, pace, vertices = target.timeout, 0.0, 2
-    target.timeout = limit * CLIFF_SHARE
-    try:
+    with time_limit(target, limit * CLIFF_SHARE):
         while vertices < stream.vertices and pace < limit * SLOW_SHARE:
             failure = run_stream(target, claim, edits.induced(stream, vertices), None).failure
             if failure is not None and failure.kind == "hang":
                 break
             pace = max(pace, target.slowest)
             vertices = max(vertices + 1, int(vertices * GROWTH))
-    finally:
-        target.timeout = limit
     return pace
