@@ -236,7 +236,9 @@ def first_come_solver(graph, eps):
 
 def reference(line):
     if "levels" in line:
-        return LevelsMatching(lazy_levels(first_come_solver), SchemeConstants(2, TENTH), Fraction(5))
+        return LevelsMatching(
+            lazy_levels(first_come_solver), SchemeConstants(2, TENTH), Fraction(5)
+        )
     if "gaps" in line:
         return GapsMatching(lazy_levels(first_come_solver), SchemeConstants(3, TENTH))
     return LazyMatching(first_come_solver, LazyConstants(TENTH, TENTH / 4, TENTH))
