@@ -65,6 +65,7 @@ def test_the_same_numbered_graph_keeps_its_numbers(read, updates, content):
         "+ a b\n+ b c\n- b a\n",
         "source,target,action\na,b,add\nb,c,add\nb,a,remove\n",
         "Operation;From;To\n1;a;b\n1;b;c\n0;b;a\n",
+        "- b a 2024-01-02 11:00\n+ a b 2024-01-02 9:00\n+ b c 2024-01-02 10:00:30\n",
         "time,op,u,v\n02.01.2024,-,b,a\n30.12.2023,+,a,b\n2023-12-31 9:00,+,b,c\n",
     ],
 )
@@ -117,6 +118,8 @@ RISING = "".join(f"a v{time} {time}\n" for time in range(8))
     [
         ("1 2 1700000009\n2 3 1700000001\n", "--columns", {"columns": "u,v,time"}, "+1 2"),
         ("a,b,20240131\nb,c,20231201\n", "--columns", {"columns": "u,v,weight"}, "+a b 20240131"),
+        ("u,v,value\na,b,0\nb,c,1700000009\n", "--columns", {"unweighted": True}, "+a b"),
+        ("# 3\n0 1 5\n0 2 3\n1 2 4\n", "--format edges", {"format": "edges"}, "+0 1 5"),
         ("a b 2019\nb c 1998\n", "--columns", {"unweighted": True}, "+a b"),
         (RISING, "--columns", {"columns": "u,v,skip"}, "+a v0"),
         ("u,v,value\na,b,1700000009\n", "--columns", {"columns": "u=u,v=V"}, "+a b"),
@@ -148,6 +151,7 @@ def test_doubt_names_the_option_that_settles_it(updates, content, option, settle
     ("content", "notice"),
     [
         ("a b 3\nb c 1\n", "column 3 has no name and is read as weights"),
+        ("u,v,score\na,b,3\n", "column 'score' is read as weights"),
         ("Friends\nu,v\na,b\n", "skipped 'Friends' as a title"),
         ("mentor student\nann bob\n", "read 'mentor student' as an edge"),
         ("u,v\nAnn,bob\nann,cy\n", "'Ann' and 'ann'"),

@@ -63,6 +63,9 @@ def test_a_code_page_has_to_be_named(updates):
     ("content", "options", "cause"),
     [
         (b"", {}, "empty"),
+        (b"version https://git-lfs.github.com/spec/v1\noid sha256:4d\nsize 9\n", {}, "LFS pointer"),
+        (b'<?xml version="1.0"?>\n<graphml/>\n', {}, "XML"),
+        (b"[[1, 2],\n[2, 3]]\n", {}, "JSON"),
         (b"PK\x03\x04" + bytes(40), {}, "workbook"),
         (gzip.compress(bytes(257) + b"ustar" + bytes(300)), {}, "tar archive"),
         (gzip.compress(b"1 2\n" * 1000)[:-9], {}, "cut short"),

@@ -17,6 +17,7 @@ from matchcheck.errors import UsageError
 from matchcheck.progress import progress
 from matchcheck.reading.collector import Batch
 from matchcheck.reading.source import Source
+from matchcheck.reports.wording import counted
 from matchcheck_fuzz.stream import INSERT, Weight
 from matchcheck_impl import DynamicMatching
 
@@ -65,7 +66,8 @@ def execute(arguments: argparse.Namespace) -> int:
     print(
         f"{settings['algorithm']}: a matching of size {matcher.size:,}{weight}; "
         f"the optimum is at most {matcher.upper_bound:,.15g}\n"
-        f"  {len(source):,} updates in {seconds:.3f} s leave {matcher.edge_count:,} edges",
+        f"  {counted(len(source), 'update')} in {seconds:.3f} s; "
+        f"the graph ends with {counted(matcher.edge_count, 'edge')}",
         file=sys.stderr if arguments.output == "-" else sys.stdout,
     )
     return 0

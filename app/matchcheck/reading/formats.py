@@ -31,6 +31,11 @@ SIGNATURES = {
     "konect": r"%\s*(sym|asym|bip)\s+\w+$",
     "dimacs": r"p\s+[a-z]+\s+[0-9]+\s+[0-9]+$",
 }
+FOREIGN = {
+    ("version https://git-lfs",): "a Git LFS pointer, and `git lfs pull` fetches the file",
+    ("<?xml", "<graphml", "<gexf", "<!DOCTYPE", "<html"): "XML or HTML, which cannot be read",
+    ('{"', "[{", "[["): "JSON, which cannot be read",
+}
 TABLE_OPTIONS = ("delimiter", "comments", "header", "columns", "time_format", "window")
 # The options that a reader has no use for. Ignoring one would mislead.
 REFUSED_OPTIONS = {
@@ -75,16 +80,27 @@ def _detected(text: Text, options: ReadOptions) -> str:
     for format, signature in SIGNATURES.items():
         if any(re.match(signature, line) for line in opening):
             return format
-    if options.columns is None and _is_stream(lines):
+    if options.columns is None and _is_stream(text, lines):
         return "seq"
+    for opening_words, what in FOREIGN.items():
+        if lines and lines[0].startswith(opening_words):
+            raise text.error(None, f"this is {what}; if it is an edge list, use --format edges")
     return named or "edges"
 
 
-def _is_stream(lines: list[str]) -> bool:
+def _is_stream(text: Text, lines: list[str]) -> bool:
     """A `# N` line, and after it mostly updates: a damaged one must not change the format."""
     start = next((i for i, line in enumerate(lines[:50]) if seq.HEADER.fullmatch(line)), None)
     if start is None or any(line[0].isdigit() for line in lines[:start]):
         return False
     rows = [row for line in lines[start:] if (row := seq.fields_of(line)) not in ([], ["?"])]
     others = [row for row in rows if row[0] not in ("0", "1") or len(row) < 3]
-    return 2 * len(others) <= len(rows)
+    if 2 * len(others) > len(rows):
+        return False
+    if rows and rows[0][0] == "0":  # a small sorted edge list has mostly edges of 0 and 1
+        raise text.error(
+            None,
+            "this may be a stream that begins with a deletion, or an edge list; "
+            "say which with --format seq or --format edges",
+        )
+    return True

@@ -102,6 +102,8 @@ def _named(header: list[str], rows: Rows, options: ReadOptions) -> dict[str, int
     if "weight" not in roles and len(measures) == 1:
         if not options.unweighted and looks_like_times(rows.column(measures[0])):
             raise ask(f"column {quoted(header[measures[0]])} may hold weights or times")
+        if not options.unweighted:
+            rows.text.note(None, f"column {quoted(header[measures[0]])} is read as weights")
         roles["weight"] = measures[0]
         rest.remove(measures[0])
     missing = [end for end in ("u", "v") if end not in roles]

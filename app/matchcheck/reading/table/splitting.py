@@ -23,6 +23,7 @@ HEADER_ROWS = 6  # a header is among the first so many
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's
 _TRAILING_COMMENT = re.compile(r"\s(#|%|//)(\s.*)?$")
 _ATTRIBUTES = re.compile(r"\s(\{.*\})\s*$")  # as networkx writes them
+_DATE_AND_CLOCK = re.compile(r'(?<!\S)[0-9]{1,4}[-/.][0-9]+[-/.][0-9]+ [0-9]{1,2}:[^\s"]+(?!\S)')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 
 
@@ -89,6 +90,8 @@ class Splitter:
     def _words(self, line: str) -> list[str]:
         if self._trailing_comments and ("#" in line or "%" in line or "//" in line):
             line = _TRAILING_COMMENT.sub("", line)
+        if ":" in line and '"' not in line:  # a date and its clock are one field
+            line = _DATE_AND_CLOCK.sub(r'"\g<0>"', line)
         if line.rstrip().endswith("}") and (attributes := _ATTRIBUTES.search(line)):
             weight = _weight_attribute(attributes[1])
             self.named_weights |= bool(weight)

@@ -12,6 +12,7 @@ from matchcheck.reading.text import quoted
 Time = int | Fraction
 
 RISING_ROWS = 8  # so many rows are rarely in order by chance
+CONVINCING_ROWS = 10_000  # with so many more others than stamps, the rest is not looked at
 _COMPACT_DATE = re.compile(r"(19|20)[0-9]{2}[01][0-9][0-3][0-9]([0-9]{4}|[0-9]{6})?")
 # Unix times from 1973 on, in seconds down to nanoseconds; years; dates such as 20240131.
 _STAMP = re.compile(
@@ -33,11 +34,11 @@ def looks_like_date(field: str) -> bool:
 
 
 def looks_like_times(fields: Iterable[str]) -> bool:
-    """Whether a column is all dates, stamps or years, or in rising order."""
-    stamps = rising = True
-    count, first, last = 0, 0.0, float("-inf")
+    """Whether a column rises, or is mostly dates, stamps or years: a missing time is often 0."""
+    rising = True
+    count, stamps, first, last = 0, 0, 0.0, float("-inf")
     for field in fields:
-        stamps &= bool(_STAMP.fullmatch(field) or looks_like_date(field))
+        stamps += bool(_STAMP.fullmatch(field) or looks_like_date(field))
         try:
             value = float(field.replace(",", "."))
         except ValueError:
@@ -46,9 +47,9 @@ def looks_like_times(fields: Iterable[str]) -> bool:
             rising &= value >= last
             first, last = first if count else value, value
         count += 1
-        if not (stamps or rising):
+        if not rising and count - 2 * stamps > CONVINCING_ROWS:
             return False
-    return count > 0 and (stamps or (count >= RISING_ROWS and first < last))
+    return count > 0 and (2 * stamps >= count or (rising and count >= RISING_ROWS and first < last))
 
 
 def exact_number(field: str, decimal: str | None) -> Time:
