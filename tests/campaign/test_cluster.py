@@ -1,10 +1,12 @@
 """A real Dask scheduler and two workers, all on the loopback interface."""
 
 import contextlib
+import socket
 
 import pytest
 
 from campaign.commands import FAULTY, fuzz, fuzzing, report_of, started, wait_until, what_was_found
+from matchcheck.cli import main
 
 pytest.importorskip("distributed")
 
@@ -37,3 +39,12 @@ def test_a_cluster_that_loses_a_worker_finds_what_a_local_run_finds(tmp_path):
 
     assert (report["status"], report["cases"], report["undecided"]) == (1, 60, [])
     assert what_was_found(report) == what_was_found(fuzz(tmp_path, *CAMPAIGN, "--jobs=1"))
+
+
+def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("matchcheck_fuzz.campaign.cluster.CONNECT_SECONDS", 0.2)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        assert main(["fuzz", *CAMPAIGN, f"--out={tmp_path}", f"--scheduler={address}"]) == 2
+    assert f"no Dask scheduler answers at {address}" in capsys.readouterr().err
