@@ -5,34 +5,39 @@ import os
 import shlex
 from pathlib import Path
 
+from matchcheck.reports.campaign import SELF_CHECK_CLAIM
 from matchcheck.reports.finding import claim_text, finding_html, finding_text
 from matchcheck.reports.finding_words import failure_rows, rows_text
 from matchcheck.reports.report import ReportedFailure
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.gate import Gate
 from matchcheck_fuzz.results import Finding
+from matchcheck_fuzz.search import Search
 
 
 def explain(
-    gate: Gate,
+    search: Search,
     finding: Finding,
     folder: str | os.PathLike[str],
     origin: tuple[str, Finding] | None = None,
 ) -> ReportedFailure:
     """`origin` is the input file and the finding in it, before shrinking."""
-    claim = claim_text(gate.claim, gate.target.name)
+    claim, ratio = SELF_CHECK_CLAIM, None
+    if isinstance(search, Gate):
+        claim, ratio = claim_text(search.claim, search.target.name), search.claim.ratio
     content = "".join(finding.stream.lines())
     digest = hashlib.sha256((claim + content).encode(errors="replace")).hexdigest()[:12]
     path = Path(folder, "counterexamples", f"{finding.failure.kind}-{digest}.seq")
     page = path.with_suffix(".html")
-    if options := gate.replay_options(finding):
-        replay = shlex.join(["matchcheck", "check", str(path), *options])
+    word = f"./{path}" if str(path).startswith("-") else str(path)
+    if options := search.replay_options(finding):
+        replay = shlex.join(["matchcheck", "check", word, *options])
     else:  # a lambda or a local class, which no command line can name
         replay = f"add stream={str(path)!r} to the call of assert_claim"
     saved = True
     try:
         write_atomically(path, content)
-        write_atomically(page, finding_html(finding, claim, replay, gate.claim.ratio))
+        write_atomically(page, finding_html(finding, claim, replay, ratio))
         where = ("picture", str(page))
     except OSError as error:
         # The verdict stands without the files.

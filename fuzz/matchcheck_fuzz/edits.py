@@ -36,6 +36,24 @@ def surviving(updates: Iterable[Update]) -> list[Update]:
     return list(present.values())
 
 
+def graph_spans(updates: Iterable[Update]) -> list[range]:
+    """The positions of each graph, without the deletions that clear the way for the next.
+
+    >>> graph_spans([(1, 0, 1, 1), (1, 1, 2, 1), (0, 0, 1, 1), (0, 1, 2, 1), (1, 0, 2, 1)])
+    [range(0, 2), range(4, 5)]
+    """
+    spans = []
+    start = built = edges = length = 0
+    for length, update in enumerate(updates, 1):
+        if update[0]:
+            if built and not edges:
+                spans.append(range(start, built))
+                start = length - 1
+            built = length
+        edges += 1 if update[0] else -1
+    return [*spans, range(start, length)]
+
+
 def used_vertices(stream: Stream) -> list[int]:
     """In order of first appearance."""
     return list(dict.fromkeys(v for update in stream.updates for v in update[1:3]))

@@ -1,16 +1,17 @@
 """Turns a failure seen once into a small one that a freshly started target repeats."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 
 from matchcheck_fuzz import edits
 from matchcheck_fuzz.claim import Claim
 from matchcheck_fuzz.frames import record_frames
-from matchcheck_fuzz.results import Failure, Finding
+from matchcheck_fuzz.results import Failure, Finding, Frame
 from matchcheck_fuzz.shrink import shrink
 from matchcheck_fuzz.stalls import SLOW_SHARE, time_limit
 from matchcheck_fuzz.stream import Stream
-from matchcheck_fuzz.targets import Target
+from matchcheck_fuzz.targets import Target, TargetUnusable
 from matchcheck_fuzz.trial import run_stream
 
 REPLAYS = 3
@@ -30,7 +31,8 @@ def minimize(target: Target, claim: Claim, finding: Finding, deadline: float) ->
         result = replays.smallest(again)
     if result is None:
         return replace(finding, flaky=True)
-    with time_limit(target, FRAME_SECONDS):
+    frames: tuple[Frame, ...] = ()
+    with time_limit(target, FRAME_SECONDS), suppress(TargetUnusable):
         frames = record_frames(target, claim, result.stream, time.monotonic() + FRAME_SECONDS)
     return replace(result, frames=frames)
 
@@ -98,7 +100,10 @@ class _Replays:
     def _attempt(self, stream: Stream, halt: float | None, afresh: bool) -> Failure | None:
         if afresh:
             self._target.close()
-        failure = run_stream(self._target, self._claim, stream, halt).failure
+        try:
+            failure = run_stream(self._target, self._claim, stream, halt).failure
+        except TargetUnusable:
+            return None  # the failure in hand stands, whatever the target makes of another stream
         # One late answer on a busy machine must not slow down all that follow.
         self._patience = max(LEAST_TIMEOUT, 0.9 * self._patience, PATIENCE * self._target.slowest)
         return failure

@@ -181,8 +181,10 @@ class _Shrinker:
         if not weights:
             return
         yield dict.fromkeys(weights, 1)
-        yield {w: rank for rank, w in enumerate(weights, 1)}
-        yield {w: max(1, round(w)) for w in weights}
+        # Raising the heaviest could take the stream out of the claim's scope.
+        if len(weights) <= weights[-1]:
+            yield {w: rank for rank, w in enumerate(weights, 1)}
+        yield {w: max(1, int(w)) for w in weights}
         if weights[0] >= 1 and all(isinstance(w, int) for w in weights):
             for divisor in (2**16, 10, 2):
                 yield {w: max(1, w // divisor) for w in weights}

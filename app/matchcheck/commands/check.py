@@ -2,27 +2,28 @@
 
 import argparse
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
 
 from matchcheck.commands.input_options import add_input_options, open_input
 from matchcheck.commands.report_options import add_report_options, prepare_reports, publish
-from matchcheck.commands.target_options import add_target_options, gate_for, seconds
+from matchcheck.commands.target_options import add_target_options, gate_for, given_flags, seconds
 from matchcheck.errors import UsageError
-from matchcheck.progress import progress
+from matchcheck.progress import progress, say
+from matchcheck.reading.source import Source
 from matchcheck.reports.report import Report, ReportedFailure
 from matchcheck.reports.wording import claim_text, counted, ratio_text
 from matchcheck_fuzz import edits, stalls
-from matchcheck_fuzz.gate import Gate
 from matchcheck_fuzz.judge import Undecided
 from matchcheck_fuzz.results import Finding
 from matchcheck_fuzz.scoping import OutOfScope, ScopedStream
-from matchcheck_fuzz.stream import Stream
+from matchcheck_fuzz.search import Search
+from matchcheck_fuzz.stream import Stream, Update
 from matchcheck_fuzz.targets import TargetUnusable
-from matchcheck_fuzz.targets.builtin import BuiltinTarget
+from matchcheck_fuzz.targets.builtin import BuiltinTarget, why_refused
 from matchcheck_fuzz.trial import Trial
 
 # Measuring the ratio costs a solve that the verdict does not need, so a stream of length L is
@@ -57,65 +58,107 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="for making a counterexample small (default: %(default)g)",
     )
-    add_target_options(parser)
+    add(
+        "--self-check",
+        action="store_true",
+        help="hold every built-in algorithm against the spec and the oracle, as fuzz does "
+        "without a target",
+    )
+    add_target_options(parser, generates=False)
     add_input_options(parser)
     add_report_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     started = time.monotonic()
-    if arguments.max_vertices is not None:
-        raise UsageError("--max-vertices bounds the graphs that fuzz generates, not a given file")
     prepare_reports(arguments)
+    if arguments.self_check and (flags := given_flags(arguments)):
+        raise UsageError(f"--self-check has its own targets and claims; leave out {flags[0]}")
+    if arguments.files.count("-") > 1:
+        raise UsageError("standard input can be read only once")
+    # All are read first, so that a bad file shows before any long work.
+    sources = [open_input(path, arguments) for path in arguments.files]
+    check = _self_check if arguments.self_check else _check
     try:
-        results = [_check_file(path, arguments) for path in arguments.files]
+        results = [result for source in sources for result in check(source, arguments)]
     except TargetUnusable as error:
         raise UsageError(str(error)) from None
-    return publish(_report(results, time.monotonic() - started), arguments)
+    return publish(_report(results, len(sources), time.monotonic() - started), arguments)
 
 
-def _check_file(path: str, arguments: argparse.Namespace) -> Checked:
-    source = open_input(path, arguments)
+def _check(source: Source, arguments: argparse.Namespace) -> Iterator[Checked]:
     weighted = source.weighted or arguments.max_weight is not None
     with closing(gate_for(arguments, weighted)) as gate:
-        if isinstance(gate.target, BuiltinTarget) and not gate.target.weighs:
-            weighted = False
+        if isinstance(gate.target, BuiltinTarget):
+            weighted = weighted and gate.target.weighs
+        elif source.weighted and arguments.max_weight is None and gate.claim.ratio is not None:
+            say(
+                f"matchcheck: note: {source.label} is judged by weight; --unweighted judges by size"
+            )
         try:
             drop_weights = source.weighted and not weighted
             stream = ScopedStream(source, source.vertices, gate.claim, source.name, drop_weights)
         except OutOfScope as error:
             raise UsageError(f"{source.label}: {error}") from None
 
-        trial = Trial(gate.target, gate.claim, stream.vertices, weighted)
-        _judge(trial, stream, len(source), source.label)
-        failure, undecided = None, trial.undecided
-        if trial.failure is not None:
-            failing = Stream(stream.vertices, tuple(islice(stream, trial.failure.step)), weighted)
-            if trial.failure.kind == "hang":
-                undecided = stalls.why_slow(gate.target, gate.claim, failing)
-            if undecided is None:
-                names = {v: stream.name(v) for v in edits.used_vertices(failing)}
-                finding = Finding(trial.failure, failing, names=names)
-                failure = _explain(gate, finding, source.label, arguments)
-    return Checked(
-        claim_text(gate.claim, gate.target.name),
-        trial.judge.step,
-        trial.judged,
-        trial.judge.worst_ratio,
-        failure,
-        undecided and f"{source.label}: {undecided}",
-    )
+        spans = edits.graph_spans(stream) if gate.claim.static else [range(len(source))]
+        updates, position = iter(stream), 0
+        for number, span in enumerate(spans, 1):
+            label = source.label if len(spans) == 1 else f"graph {number:,} of {source.label}"
+            trial = Trial(gate.target, gate.claim, stream.vertices, weighted)
+            _judge(trial, islice(updates, span.start - position, None), len(span), label)
+            position = span.stop
+            failure, undecided = None, trial.undecided
+            if trial.failure is not None:
+                sent = islice(stream, span.start, span.start + trial.failure.step)
+                failing = Stream(stream.vertices, tuple(sent), weighted)
+                if trial.failure.kind == "hang":
+                    undecided = stalls.why_slow(gate.target, gate.claim, failing)
+                if undecided is None:
+                    names = {v: stream.name(v) for v in edits.used_vertices(failing)}
+                    finding = Finding(trial.failure, failing, names=names)
+                    failure = _explain(gate, finding, label, arguments)
+            yield Checked(
+                claim_text(gate.claim, gate.target.name),
+                trial.judge.step,
+                trial.judged,
+                trial.judge.worst_ratio,
+                failure,
+                undecided and f"{label}: {undecided}",
+            )
+            if trial.stopped:
+                return
 
 
-def _judge(trial: Trial, stream: ScopedStream, length: int, label: str) -> None:
-    judge, updates = trial.judge, iter(stream)
+def _self_check(source: Source, arguments: argparse.Namespace) -> Iterator[Checked]:
+    from matchcheck.reports.campaign import SELF_CHECK_CLAIM
+    from matchcheck_fuzz.selfcheck import SelfCheck
+
+    for weight in sorted({update[3] for update in source}):
+        if reason := why_refused(weight) if weight > 0 else f"the weight {weight} is not positive":
+            raise UsageError(f"{source.label}: --self-check cannot take this input: {reason}")
+    search = SelfCheck()
+    result = search.replay(Stream(source.vertices, tuple(source), source.weighted), None)
+    failure, undecided = None, result.undecided
+    if result.finding is not None:
+        names = {v: source.name(v) for v in edits.used_vertices(result.finding.stream)}
+        failure = _explain(search, replace(result.finding, names=names), source.label, arguments)
+    elif not result.judged:
+        undecided = undecided or "it has no update to judge"
+    undecided = undecided and f"{source.label}: {undecided}"
+    updates = result.finding.failure.step if result.finding else len(source)
+    yield Checked(SELF_CHECK_CLAIM, updates, result.judged, None, failure, undecided)
+
+
+def _judge(trial: Trial, updates: Iterator[Update], length: int, label: str) -> None:
+    judge = trial.judge
     between_measures = max(1, length * length // MEASURING_BUDGET)
     next_measure = between_measures
     try:
         with progress(length, "updates", label) as advance:
             while judge.step < length and not trial.stopped:
                 step = judge.step
-                trial.feed(islice(updates, min(between_measures, PROGRESS_STRIDE)))
+                trial.feed(islice(updates, min(between_measures, PROGRESS_STRIDE, length - step)))
                 advance(judge.step - step)
                 if trial.judged and next_measure <= judge.step < length and not trial.stopped:
                     judge.measure_if_promising()
@@ -128,16 +171,16 @@ def _judge(trial: Trial, stream: ScopedStream, length: int, label: str) -> None:
 
 
 def _explain(
-    gate: Gate, finding: Finding, label: str, arguments: argparse.Namespace
+    search: Search, finding: Finding, label: str, arguments: argparse.Namespace
 ) -> ReportedFailure:
     # Imported here, because a passing run should start quickly.
     from matchcheck.counterexamples import explain
 
-    shrunk = gate.shrink(finding, time.monotonic() + arguments.shrink_time)
-    return explain(gate, shrunk, arguments.out, origin=(label, finding))
+    shrunk = search.shrink(finding, time.monotonic() + arguments.shrink_time)
+    return explain(search, shrunk, arguments.out, origin=(label, finding))
 
 
-def _report(results: Sequence[Checked], duration: float) -> Report:
+def _report(results: Sequence[Checked], files: int, duration: float) -> Report:
     failures = [result.failure for result in results if result.failure]
     undecided = [result.undecided for result in results if result.undecided]
     updates = sum(result.updates for result in results)
@@ -145,7 +188,7 @@ def _report(results: Sequence[Checked], duration: float) -> Report:
     worst = max((result.worst_ratio for result in results if result.worst_ratio), default=None)
     summary = [
         f"judged {counted(judged, 'answer')} over {counted(updates, 'update')} "
-        f"of {counted(len(results), 'file')} in {duration:.1f} s",
+        f"of {counted(files, 'file')} in {duration:.1f} s",
         *dict.fromkeys(f"claim: {result.claim}" for result in results),
     ]
     if worst is not None and not failures:

@@ -4,8 +4,8 @@ import argparse
 import sys
 from collections.abc import Iterator
 
-from matchcheck.commands.algorithm_options import add_algorithm_options, algorithm_settings
-from matchcheck.commands.target_options import weight_limit
+from matchcheck.commands.algorithm_options import add_algorithm_options
+from matchcheck.commands.target_options import builtin_settings, weight_limit
 from matchcheck.errors import UsageError
 from matchcheck_fuzz.protocol import NO_MATE, Reset, answer_line, parse_request
 from matchcheck_fuzz.stream import Update
@@ -34,7 +34,7 @@ def execute(arguments: argparse.Namespace) -> int:
             elif request is not None:
                 sys.stdout.write(server.answer())
                 sys.stdout.flush()
-        except ValueError as error:
+        except (ValueError, OverflowError) as error:
             raise UsageError(f"standard input, line {number}: {error}") from None
     if server.skipped:
         notice = f"skipped {server.skipped:,} self-loops or deletions of absent edges"
@@ -53,8 +53,9 @@ class _Server:
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.skipped = 0
-        self._settings = {w: algorithm_settings(arguments, w) for w in (False, True)}
+        self._settings = {w: builtin_settings(arguments, w) for w in (False, True)}
         self._matching: DynamicMatching | None = None
+        self._weighted = False
 
     def reset(self) -> None:
         self._matching = None
@@ -64,6 +65,9 @@ class _Server:
         if operation and u != v:
             if self._matching is None:
                 self._matching = DynamicMatching(**self._settings[weighted])
+                self._weighted = weighted
+            elif weighted != self._weighted:
+                raise ValueError("either all insertions into a graph have a weight, or none")
             self._matching.insert(u, v, weight)
         elif u == v or self._matching is None:
             self.skipped += 1

@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from matchcheck.commands.algorithm_options import (
     add_algorithm_options,
@@ -20,12 +21,16 @@ from matchcheck_fuzz.generators.cases import MAX_VERTICES
 from matchcheck_fuzz.targets import Limits, Target
 
 SWITCHES = ("maximal", "bipartite", "insert_only", "oblivious", "static", "worst_case")
+VALUED = (
+    *("cmd", "target", "eps", "schedule", "alpha", "ratio", "max_weight"),
+    *("timeout", "max_memory", "max_output"),
+)
 TUNING = ("eps", "schedule", "alpha", "worst_case")
 LARGEST_WEIGHT = 10**100
 LARGEST_GRAPH = 100_000
 
 
-def add_target_options(parser: argparse.ArgumentParser) -> None:
+def add_target_options(parser: argparse.ArgumentParser, generates: bool = True) -> None:
     add = parser.add_argument_group("target", "One of these, or --algorithm.").add_argument
     add("--cmd", metavar='"PROGRAM ARGS"', help="a program that speaks the protocol")
     add(
@@ -66,12 +71,21 @@ def add_target_options(parser: argparse.ArgumentParser) -> None:
         metavar="MIB",
         help=f"printed between two answers (default: {Limits.max_output})",
     )
-    add(
-        "--max-vertices",
-        type=_vertex_count,
-        metavar="N",
-        help=f"in a generated graph (default: {MAX_VERTICES})",
-    )
+    if generates:
+        add(
+            "--max-vertices",
+            type=_vertex_count,
+            metavar="N",
+            help=f"in a generated graph (default: {MAX_VERTICES})",
+        )
+    else:
+        parser.set_defaults(max_vertices=None)
+
+
+def given_flags(arguments: argparse.Namespace) -> list[str]:
+    """Those of the target, the claim and the limits that are on the command line."""
+    names = ("algorithm", *VALUED, *SWITCHES)
+    return [_flag(name) for name in names if _is_given(arguments, name)]
 
 
 def gate_from(arguments: argparse.Namespace) -> Gate | None:
@@ -106,13 +120,20 @@ def gate_for(arguments: argparse.Namespace, weighted: bool) -> Gate:
     else:
         from matchcheck_fuzz.targets.builtin import BuiltinTarget
 
-        target = BuiltinTarget(algorithm_settings(arguments, weighted))
+        target = BuiltinTarget(builtin_settings(arguments, weighted))
         options[:0] = ["--algorithm", target.settings["algorithm"]]
         if not claimed:
             claim = replace(claim, ratio=target.guarantee())
         if not target.weighs:
             claim = replace(claim, max_weight=None)
     return Gate(target, claim, options, arguments.max_vertices or MAX_VERTICES)
+
+
+def builtin_settings(arguments: argparse.Namespace, weighted: bool) -> dict[str, Any]:
+    settings = algorithm_settings(arguments, weighted)
+    if (settings["max_weight"] or 0) > 2**53:
+        raise UsageError("the built-in algorithms compute in doubles: --max-weight is 2^53 at most")
+    return settings
 
 
 def weight_limit(text: str) -> int:
@@ -137,7 +158,7 @@ def _foreign_target(arguments: argparse.Namespace) -> Target:
     from matchcheck_fuzz.targets.python import PythonTarget
 
     for name in TUNING:
-        if getattr(arguments, name) is not None and getattr(arguments, name) is not False:
+        if _is_given(arguments, name):
             raise UsageError(f"{_flag(name)} tunes a built-in algorithm, not your own target")
     limits = Limits(
         arguments.timeout or Limits.timeout,
@@ -161,8 +182,7 @@ def _foreign_target(arguments: argparse.Namespace) -> Target:
 
 def _given_options(arguments: argparse.Namespace) -> Iterator[str]:
     """All that bear on a replay, but --algorithm."""
-    valued = ("cmd", "target", "eps", "schedule", "alpha", "ratio", "max_weight")
-    for name in (*valued, "timeout", "max_memory", "max_output"):
+    for name in VALUED:
         if (value := getattr(arguments, name)) is not None:
             yield from (
                 _flag(name),
@@ -174,6 +194,10 @@ def _given_options(arguments: argparse.Namespace) -> Iterator[str]:
 def _exact_text(number: Fraction) -> str:
     decimal = f"{float(number):.12g}" if abs(number) < 10**12 else "0"
     return decimal if Fraction(decimal) == number else str(number)
+
+
+def _is_given(arguments: argparse.Namespace, name: str) -> bool:
+    return getattr(arguments, name) is not None and getattr(arguments, name) is not False
 
 
 def _flag(name: str) -> str:

@@ -7,8 +7,17 @@ from typing import Any
 
 import matchcheck_impl
 from matchcheck_fuzz.protocol import NO_MATE, Answer
-from matchcheck_fuzz.stream import Update
-from matchcheck_fuzz.targets.base import Limits, Misbehaviour
+from matchcheck_fuzz.stream import Update, Weight
+from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
+
+
+def why_refused(weight: Weight) -> str | None:
+    """Refusing a weight that a double cannot hold is the documented behaviour, and no crash."""
+    try:
+        matchcheck_impl.DynamicMatching(algorithm="mwm").insert(0, 1, weight)
+    except OverflowError as error:
+        return str(error)
+    return None
 
 
 class BuiltinTarget:
@@ -36,6 +45,8 @@ class BuiltinTarget:
             else:
                 self._matching.delete(u, v)
         except Exception as error:
+            if self.weighs and (reason := why_refused(weight)):
+                raise TargetUnusable(f"{self.name} cannot take this input: {reason}") from None
             raise self._crash(error) from None
 
     def ask(self) -> Answer:

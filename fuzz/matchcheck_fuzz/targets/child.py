@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import select
 import signal
 import socket
@@ -15,6 +16,7 @@ from matchcheck_fuzz.targets.launch import Launcher
 LOG_LINES = 20
 LOG_LINE_BYTES = 300
 READ_BYTES = 1 << 16
+ANSWER_MARK = re.compile(rb"[=~!]")
 # Time is counted in slices, so that a suspended machine does not make a target look hung.
 SLICE_SECONDS = 0.25
 # For a target to exit by itself at the end of input, writing its coverage data for instance.
@@ -140,9 +142,12 @@ class Child:
         rest = self._unfinished[descriptor]
         rest += data
         if b"\n" in data:
-            *lines, tail = bytes(rest).split(b"\n")
+            text = bytes(rest)
+            # A flood of log lines is not worth looking at one by one.
+            answering = descriptor == self._output and ANSWER_MARK.search(text)
+            *lines, tail = text.rsplit(b"\n", -1 if answering else LOG_LINES + 1)
             rest[:] = tail
-            if descriptor == self._output:
+            if answering:
                 self._answers += filter(self._is_answer, lines)
             for line in lines[-LOG_LINES:]:
                 if descriptor == self._errors or not self._is_answer(line):

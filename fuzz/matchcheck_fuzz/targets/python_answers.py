@@ -2,7 +2,7 @@
 
 import operator
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from matchcheck_fuzz.protocol import NO_MATE
@@ -23,7 +23,8 @@ def pairs_of(matching: Any) -> list[Pair]:
     if isinstance(matching, str | bytes) or not isinstance(matching, Iterable):
         raise _unreadable(matching)
     items = list(matching)
-    if items and not isinstance(items[0], Iterable) and hasattr(matching, "__getitem__"):
+    is_array = isinstance(matching, Sequence) or hasattr(matching, "__array__")
+    if is_array and items and not isinstance(items[0], Iterable):
         return _from_mates(dict(enumerate(items)))
     try:
         return [(operator.index(u), operator.index(v)) for u, v in items]

@@ -11,6 +11,7 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from matchcheck_fuzz.protocol import Reset, answer_line, parse_request
@@ -23,16 +24,18 @@ UNUSABLE = "unusable"
 
 
 class ClassAdapter:
-    def __init__(self, subject: type) -> None:
-        self._class = subject
-        for method in ("insert", "matching"):
-            self._require(method)
-        self._takes_count = not _accepts(subject, 0)
-        if self._takes_count and not _accepts(subject, 1):
-            raise _unusable(f"{subject.__name__}() must take nothing, or the number of vertices")
+    def __init__(self, make: Callable[..., Any]) -> None:
+        """`make` is a class, or whatever else returns a new matcher."""
+        self._make = make
+        self._takes_count = not _accepts(make, 0)
+        if self._takes_count and not _accepts(make, 1):
+            raise _unusable(f"{name_of(make)} must take nothing, or the number of vertices")
 
     def reset(self, vertices: int) -> None:
-        self._matcher = self._class(vertices) if self._takes_count else self._class()
+        self._matcher = self._make(vertices) if self._takes_count else self._make()
+        self._name = type(self._matcher).__name__
+        for method in ("insert", "matching"):
+            self._require(method)
         self._insert_accepts = {n: _accepts(self._matcher.insert, n) for n in (2, 3)}
 
     def apply(self, update: Update, weighted: bool) -> None:
@@ -46,15 +49,16 @@ class ClassAdapter:
             self._matcher.insert(u, v, weight)
         else:
             wanted = "(u, v, weight) in a weighted run" if weighted else "(u, v)"
-            raise _unusable(f"{self._class.__name__}.insert must take {wanted}")
+            raise _unusable(f"{self._name}.insert must take {wanted}")
 
     def matching(self) -> Any:
         matching = self._matcher.matching
         return matching() if callable(matching) else matching
 
     def _require(self, method: str, hint: str = "") -> None:
-        if not hasattr(self._class, method):
-            raise _unusable(f"the class {self._class.__name__} has no method {method}{hint}")
+        # The class comes first, so that a property is not run.
+        if not (hasattr(type(self._matcher), method) or hasattr(self._matcher, method)):
+            raise _unusable(f"the class {self._name} has no method {method}{hint}")
 
 
 class FunctionAdapter:
@@ -172,16 +176,19 @@ class Session:
                 frames = frames.tb_next
             traceback.print_exception(type(error), error, frames)
             kind = "memory" if kind == "crash" and isinstance(error, MemoryError) else kind
-            message = f"{who} raised {traceback.format_exception_only(error)[-1]}"
+            # A syntax error is preceded by its indented source, and any error may have notes.
+            lines = traceback.format_exception_only(error)
+            message = f"{who} raised {next(line for line in lines if line[0] != ' ')}"
         self._complaint = f"{COMPLAINT}{kind} {' '.join(message.split())[:300]}\n"
 
 
 def _adapt(subject: Any, bipartite: bool) -> ClassAdapter | FunctionAdapter:
-    if inspect.isclass(subject):
+    if not callable(subject):
+        raise _unusable(f"it is a {type(subject).__name__}, not a class or a function")
+    is_class = inspect.isclass(subject.func if isinstance(subject, partial) else subject)
+    if is_class or (_accepts(subject, 0) and not _accepts(subject, 1)):
         return ClassAdapter(subject)
-    if callable(subject):
-        return FunctionAdapter(subject, bipartite)
-    raise _unusable(f"it is a {type(subject).__name__}, not a class or a function")
+    return FunctionAdapter(subject, bipartite)
 
 
 def _accepts(function: Callable[..., Any], count: int) -> bool:
