@@ -155,6 +155,7 @@ def test_doubt_names_the_option_that_settles_it(updates, content, option, settle
         ("Friends\nu,v\na,b\n", "skipped 'Friends' as a title"),
         ("mentor student\nann bob\n", "read 'mentor student' as an edge"),
         ("u,v\nAnn,bob\nann,cy\n", "'Ann' and 'ann'"),
+        ("u,v\nAcme Inc.,bob\nAcme Inc,cy\n", "'Acme Inc.' and 'Acme Inc'"),
         ("u,v\n1,2\n2,３\n", "'３' is read as the name"),
         ("u,v\nann,bob\nbob,NaN\n", "'NaN' is read as the name"),
         ("u,v\n1.23457E+11,ann\n", "'1.23457E+11' is read as the name"),

@@ -27,7 +27,7 @@ def _lookalikes(names: Collection[str]) -> tuple[str, str] | None:
     for name in names:
         folded = name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
         if not folded.isalpha():
-            folded = re.sub(r"^0+(?=[0-9])|(?<=[0-9])[.,]0+$", "", " ".join(folded.split()))
+            folded = re.sub(r"^0+(?=[0-9])|(?<=[0-9])[.,]0+$|\.$", "", " ".join(folded.split()))
         if (other := seen.setdefault(folded, name)) != name:
             return other, name
     return None
