@@ -15,9 +15,10 @@ from matchcheck_fuzz.targets import Target, TargetUnusable
 from matchcheck_fuzz.trial import run_stream
 
 REPLAYS = 3
-# While shrinking, an answer gets this many times as long as the slowest that has come so far.
+# While shrinking, an answer gets this many times as long as the slowest that has come lately,
+# and at least this share of the time limit.
 PATIENCE = 8
-LEAST_TIMEOUT = 0.05
+LEAST_SHARE = 1 / 200
 FRAME_SECONDS = 1.0
 
 
@@ -32,7 +33,7 @@ def minimize(target: Target, claim: Claim, finding: Finding, deadline: float) ->
     if result is None:
         return replace(finding, flaky=True)
     frames: tuple[Frame, ...] = ()
-    with time_limit(target, FRAME_SECONDS), suppress(TargetUnusable):
+    with time_limit(target, target.timeout * SLOW_SHARE), suppress(TargetUnusable):
         frames = record_frames(target, claim, result.stream, time.monotonic() + FRAME_SECONDS)
     return replace(result, frames=frames)
 
@@ -42,7 +43,7 @@ class _Replays:
         self._target = target
         self._claim = claim
         self._deadline = deadline
-        self._patience = LEAST_TIMEOUT
+        self._patience = self._least = target.timeout * LEAST_SHARE
 
     def recur(self, finding: Finding, times: int = REPLAYS) -> Finding | None:
         """The finding as a fresh target repeats it, if it does so every time."""
@@ -58,9 +59,10 @@ class _Replays:
 
     def smallest_hang(self, finding: Finding) -> Finding | None:
         """The whole limit would leave time for one attempt or two, so only the result gets it."""
-        for patience in (LEAST_TIMEOUT, self._target.timeout * SLOW_SHARE):
-            self._patience = max(self._patience, patience)
-            with time_limit(self._target, max(self._patience, self._target.timeout * SLOW_SHARE)):
+        limit = self._target.timeout
+        for share in (LEAST_SHARE, SLOW_SHARE):
+            self._patience = self._least = limit * share
+            with time_limit(self._target, limit * SLOW_SHARE):
                 smaller = self.smallest(finding)
             if smaller is finding:
                 break
@@ -104,6 +106,6 @@ class _Replays:
             failure = run_stream(self._target, self._claim, stream, halt).failure
         except TargetUnusable:
             return None  # the failure in hand stands, whatever the target makes of another stream
-        # One late answer on a busy machine must not slow down all that follow.
-        self._patience = max(LEAST_TIMEOUT, 0.9 * self._patience, PATIENCE * self._target.slowest)
+        # It fades, so that one late answer on a busy machine does not slow all that follow.
+        self._patience = max(self._least, 0.9 * self._patience, PATIENCE * self._target.slowest)
         return failure

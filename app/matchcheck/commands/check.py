@@ -2,7 +2,7 @@
 
 import argparse
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -115,17 +115,11 @@ def _check(source: Source, arguments: argparse.Namespace) -> Iterator[Checked]:
                 if trial.failure.kind == "hang":
                     undecided = stalls.why_slow(gate.target, gate.claim, failing)
                 if undecided is None:
-                    names = {v: stream.name(v) for v in edits.used_vertices(failing)}
-                    finding = Finding(trial.failure, failing, names=names)
-                    failure = _explain(gate, finding, label, arguments)
-            yield Checked(
-                claim_text(gate.claim, gate.target.name),
-                trial.judge.step,
-                trial.judged,
-                trial.judge.worst_ratio,
-                failure,
-                undecided and f"{label}: {undecided}",
-            )
+                    finding = Finding(trial.failure, failing)
+                    failure = _explain(gate, finding, stream.name, label, arguments)
+            claim, judge = claim_text(gate.claim, gate.target.name), trial.judge
+            undecided = undecided and f"{label}: {undecided}"
+            yield Checked(claim, judge.step, trial.judged, judge.worst_ratio, failure, undecided)
             if trial.stopped:
                 return
 
@@ -141,8 +135,7 @@ def _self_check(source: Source, arguments: argparse.Namespace) -> Iterator[Check
     result = search.replay(Stream(source.vertices, tuple(source), source.weighted), None)
     failure, undecided = None, result.undecided
     if result.finding is not None:
-        names = {v: source.name(v) for v in edits.used_vertices(result.finding.stream)}
-        failure = _explain(search, replace(result.finding, names=names), source.label, arguments)
+        failure = _explain(search, result.finding, source.name, source.label, arguments)
     elif not result.judged:
         undecided = undecided or "it has no update to judge"
     undecided = undecided and f"{source.label}: {undecided}"
@@ -171,11 +164,16 @@ def _judge(trial: Trial, updates: Iterator[Update], length: int, label: str) -> 
 
 
 def _explain(
-    search: Search, finding: Finding, label: str, arguments: argparse.Namespace
+    search: Search,
+    finding: Finding,
+    name: Callable[[int], str],
+    label: str,
+    arguments: argparse.Namespace,
 ) -> ReportedFailure:
     # Imported here, because a passing run should start quickly.
     from matchcheck.counterexamples import explain
 
+    finding = replace(finding, names={v: name(v) for v in edits.used_vertices(finding.stream)})
     shrunk = search.shrink(finding, time.monotonic() + arguments.shrink_time)
     return explain(search, shrunk, arguments.out, origin=(label, finding))
 

@@ -19,7 +19,8 @@ def lay_out(
         edges.reverse()
 
     used = sorted({v for edge in edges for v in edge})
-    naming = random.random()
+    # A search that goes by vertex number runs deepest where the numbers follow the shape.
+    naming = 1 if keep_order and random.random() < 0.6 else random.random()
     if naming < 0.5:
         used = shuffled(random, used)
     elif naming < 0.6:

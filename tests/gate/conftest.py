@@ -1,0 +1,36 @@
+import json
+
+import pytest
+
+from matchcheck.cli import main
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def matchcheck(capsys):
+    """Runs a command, and returns its status, output and errors."""
+
+    def run(*words):
+        try:
+            status = main(list(map(str, words)))
+        except SystemExit as refusal:
+            status = refusal.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def check(matchcheck, tmp_path):
+    """Checks the given text as a file, and returns the report with the exit status."""
+
+    def run(content, *words, name="input.seq"):
+        (tmp_path / name).write_text(content)
+        status, output, errors = matchcheck("check", name, "--json", *words)
+        return {**json.loads(output or "{}"), "status": status, "errors": errors}
+
+    return run

@@ -1,0 +1,53 @@
+"""The gate catches each catalogued fault through the protocol, and no correct matcher."""
+
+import argparse
+import subprocess
+import sys
+from contextlib import closing
+
+import pytest
+
+from gate.support import PATIENCE, ROOT, first_finding
+from matchcheck.commands.target_options import add_target_options, gate_from
+
+BENCH = str(ROOT / "bench")
+with pytest.MonkeyPatch.context() as patch:
+    patch.syspath_prepend(BENCH)
+    from faults import CORRECT, FAULTS
+
+
+@pytest.fixture
+def gate_on(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", BENCH)
+
+    def make(name, *options):
+        parser = argparse.ArgumentParser()
+        add_target_options(parser)
+        words = [f"--cmd='{sys.executable}' -m faults {name}", f"--timeout={PATIENCE}", *options]
+        claim = (CORRECT | FAULTS)[name].claim.split()
+        return closing(gate_from(parser.parse_args(words + claim)))
+
+    return make
+
+
+# Waiting out a hang would make the test depend on the clock.
+@pytest.mark.parametrize("name", [name for name in FAULTS if name != "BaseLoopsForever"])
+def test_a_fault_is_caught_and_replays(gate_on, name):
+    with gate_on(name) as gate:
+        finding = first_finding(gate, seed=2, cases=300)
+        gate.close()
+        again = gate.replay(finding.stream, None).finding
+    assert (again.failure.kind, again.stream) == (finding.failure.kind, finding.stream)
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_the_matcher_without_the_fault_passes(gate_on, name):
+    with gate_on(name, "--max-vertices=40") as gate:
+        assert first_finding(gate, seed=2, cases=20) is None
+
+
+def test_the_benchmark_times_the_gate_and_the_baseline():
+    command = [sys.executable, ROOT / "bench" / "detection.py", "OneEndRematched", "--seeds=1"]
+    table = subprocess.check_output([*command, f"--limit={PATIENCE}"], text=True)
+    cells = table.splitlines()[-1].split(" | ")
+    assert (cells[0], cells[1], cells[3]) == ("| `OneEndRematched`", "1/1", "1/1")
