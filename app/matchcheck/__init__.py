@@ -1,5 +1,37 @@
-"""A correctness gate for graph matching code, and fast dynamic (1+ε)-approximate matching."""
+"""A correctness gate for graph matching code, and fast dynamic (1+ε)-approximate matching.
+
+The public API is the names below, `matchcheck.testing` and `matchcheck.strategies`.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
 
 from matchcheck_impl import DynamicMatching, approximate_matching
 
-__all__ = ["DynamicMatching", "approximate_matching"]
+if TYPE_CHECKING:
+    from matchcheck.parameters.report import ParameterReport, check_parameters
+    from matchcheck.reading.api import read_graph, read_updates
+
+__all__ = [
+    "DynamicMatching",
+    "ParameterReport",
+    "approximate_matching",
+    "check_parameters",
+    "read_graph",
+    "read_updates",
+]
+
+# Loaded on first use, so that the matching library starts without z3 or the readers.
+_HOMES = {
+    "ParameterReport": "matchcheck.parameters.report",
+    "check_parameters": "matchcheck.parameters.report",
+    "read_graph": "matchcheck.reading.api",
+    "read_updates": "matchcheck.reading.api",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'matchcheck' has no attribute {name!r}")
+        return getattr(importlib.import_module(_HOMES[name]), name)

@@ -100,7 +100,8 @@ cdef class Engine:
         self.check_declared(weight)
         if self.weighted and weight != floor(weight):
             self.integral = False
-        return self.put(first or self.names.add_number(u), second or self.names.add_number(v), weight)
+        first = first or self.names.add_number(u)
+        return self.put(first, second or self.names.add_number(v), weight)
 
     cdef int check_declared(self, double weight) except -1:
         if 0 < self.max_weight < weight:

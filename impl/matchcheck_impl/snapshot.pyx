@@ -17,7 +17,7 @@ from matchcheck_impl.state import CopyState, Counters, LazyState
 
 
 def counters(Engine engine not None):
-    in_round = type(engine.algorithm) is Matcher and (<Matcher>engine.algorithm).round is not None
+    in_round = type(engine.algorithm) is Matcher and (<Matcher>engine.algorithm).steps is not None
     return Counters(engine.algorithm.work(), engine.algorithm.rebuilds(), in_round)
 
 

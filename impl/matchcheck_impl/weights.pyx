@@ -19,7 +19,10 @@ cdef double as_weight(object weight) except? -1:
         value = weight
     elif type(weight) is int or isinstance(weight, numbers.Integral):
         whole = operator.index(weight)
-        value = whole
+        try:
+            value = whole
+        except OverflowError:
+            raise OverflowError(f"the weight is outside {LIGHTEST}..{HEAVIEST}") from None
         if not -2.0 ** 53 < value < 2.0 ** 53 and int(value) != whole:
             raise OverflowError(f"the weight {whole} needs more than the 53 bits of a double")
     elif isinstance(weight, (numbers.Real, Decimal)):

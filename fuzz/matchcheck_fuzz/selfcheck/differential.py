@@ -4,7 +4,6 @@ Every answer is judged and every rebuild is timed. The audits that need exact op
 `stride`-th update and at the last.
 """
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -104,15 +103,15 @@ class Differential:
         _raise_if(judge.judge_changes(changes), "impl")
 
         counters, held = snapshot.counters(impl), judge.weight
-        spread = 1.0 if self.setting.alpha else math.inf
-        if self._copies is None:
-            heaviest = schedule.heaviest
-            sighting = Sighting(*counters[1:], held, Fraction(impl.upper_bound))
-            schedule.follow(update, sighting, self._truth)
-            # An edge heavier than all before it may cost a whole solve.
-            if held and not (inserted and weight > heaviest):
-                spread = float(min(heaviest * impl.size / held, Fraction(len(self._graph))))
-        self._work.follow(counters.work, len(self._graph), spread)
+        if self._copies is not None:
+            self._work.follow_scheme(counters.work, len(self._graph))
+            return
+        # An edge heavier than all before it may cost a whole solve.
+        surprising = inserted and weight > schedule.heaviest
+        units = 0 if surprising else float(held / schedule.heaviest)
+        self._work.follow_lazy(counters.work, len(self._graph), impl.size, units)
+        sighting = Sighting(counters.rebuilds, counters.in_round, held, Fraction(impl.upper_bound))
+        schedule.follow(update, sighting, self._truth)
 
     def _step_reference(self, update: Update) -> None:
         inserted, u, v, weight = update

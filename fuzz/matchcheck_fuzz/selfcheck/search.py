@@ -53,18 +53,25 @@ class SelfCheck:
         return _result(runs, ledger)
 
     def shrink(self, finding: Finding, deadline: float) -> Finding:
-        for setting in self._settings:
-            if finding.failure.message.startswith(f"{setting}: "):
+        setting = next(s for s in self._settings if finding.failure.message.startswith(f"{s}: "))
 
-                def attempt(stream: Stream, setting: Setting = setting) -> Failure | None:
-                    if not setting.takes(stream):
-                        return None
-                    found = self._run(setting, stream, Ledger(), None).finish()
-                    return found.failure if found else None
+        def again(stream: Stream) -> Finding | None:
+            if not setting.takes(stream):
+                return None
+            return self._run(setting, stream, Ledger(), None).finish()
 
-                if attempt(finding.stream):
-                    return shrink(finding, attempt, False, deadline)[-1]
-        return replace(finding, flaky=True)
+        def attempt(stream: Stream) -> Failure | None:
+            found = again(stream)
+            return found.failure if found else None
+
+        # A shorter stream is audited at other steps, so it may show the fault earlier.
+        first = again(finding.stream)
+        if first is None:
+            return replace(finding, flaky=True)
+        smallest = shrink(first, attempt, False, deadline)[-1]
+        while (found := again(smallest.stream)) and found.failure != smallest.failure:
+            smallest = found
+        return smallest
 
     def replay_options(self, finding: Finding) -> Sequence[str]:
         return ("--self-check",)

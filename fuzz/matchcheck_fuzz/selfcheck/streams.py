@@ -41,7 +41,8 @@ def as_double(update: Update, scale: float = 1) -> Update:
 
 def draw_length(random: Random, setting: Setting) -> int:
     if setting.scheme is None:
-        return random.choice((60, 300, 600, 600, 1500))
+        # Only on a large matching does a round last long enough for updates to get in its way.
+        return random.choice((60, 300, 600, 600, 3000 if setting.worst_case else 1200))
     return random.choice((40, 80, 80, 300))
 
 

@@ -4,6 +4,13 @@ from libc.math cimport INFINITY, nextafter
 from matchcheck_impl.containers.memory cimport Block
 
 
+cdef extern from *:
+    """
+    #define MARGIN 0x1p-45
+    """
+    const double MARGIN  # far above the relative error of an `ExactSum.value`
+
+
 @cython.final
 cdef class ExactSum:
     cdef Block block
@@ -12,6 +19,7 @@ cdef class ExactSum:
     cdef double value  # the sum, to within a few units in its last place
 
     cdef int add(self, double term) except -1
+    cdef bint exceeds(self, ExactSum other) except -1
     cdef void clear(self) noexcept
     cdef object exact(self)
 

@@ -5,6 +5,7 @@ doubles whose bits do not overlap (Shewchuk's expansions); for integers that is 
 """
 
 cimport cython
+from libc.math cimport fabs
 
 from matchcheck_impl.containers.memory cimport Block
 
@@ -34,6 +35,18 @@ cdef class ExactSum:
         self.count = kept + (term != 0)
         self.value = rest + term
         return 0
+
+    cdef bint exceeds(self, ExactSum other) except -1:
+        cdef double difference = self.value - other.value
+        if fabs(difference) > MARGIN * fabs(self.value) or max(self.count, other.count) <= 1:
+            return difference > 0
+        cdef ExactSum rest = ExactSum()
+        cdef int index
+        for index in range(self.count):
+            rest.add(self.parts[index])
+        for index in range(other.count):
+            rest.add(-other.parts[index])
+        return rest.count and rest.parts[rest.count - 1] > 0
 
     cdef void clear(self) noexcept:
         self.count = 0

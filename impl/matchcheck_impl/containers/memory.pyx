@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 
 
 cdef extern from "pages.h":
-    const size_t MAPPED_FROM
+    const size_t MAPPED_FROM, READY_AHEAD
     void* resize_pages(void* start, size_t old_size, size_t size)
     void free_pages(void* start, size_t size)
     void forbid(void* start, size_t size)
@@ -19,7 +19,6 @@ cdef extern from "pages.h":
 
 cdef enum:
     SMALLEST = 64
-    KEPT = 1 << 14  # a block up to this size is cheaper to keep than to get again
 
 
 @cython.final
@@ -30,8 +29,7 @@ cdef class Block:
         else:
             free(self.data)
 
-    cdef void* reserve(self, size_t size) except NULL:
-        """Make the first `size` bytes usable and return their start, which may have moved."""
+    cdef void* grow(self, size_t size) except NULL:
         cdef size_t capacity = max(self.capacity, <size_t>SMALLEST)
         cdef void* data
         if size > self.capacity or self.data == NULL:
@@ -50,6 +48,7 @@ cdef class Block:
                 raise MemoryError(f"cannot get {capacity} bytes")
             self.data, self.capacity = <char*>data, capacity
             forbid(self.data + self.used, capacity - self.used)
+        size = min(size + READY_AHEAD, self.capacity)
         if size > self.used:
             allow(self.data, size)
             if self.capacity < MAPPED_FROM:
@@ -58,17 +57,15 @@ cdef class Block:
         return self.data
 
     cdef bint trim(self) noexcept:
-        """Give back a bounded piece of a block whose contents are spent. False when done."""
-        if self.capacity <= KEPT:
+        """Give back a bounded piece of a block whose contents are spent. False when done.
+
+        A block that is too small to be mapped is cheaper to keep than to get again.
+        """
+        if self.capacity < MAPPED_FROM:
             return False
-        if self.capacity > MAPPED_FROM:
-            self.capacity -= MAPPED_FROM
-            self.used = min(self.used, self.capacity)
-            free_pages(self.data + self.capacity, MAPPED_FROM)
-            return True
-        if self.capacity == MAPPED_FROM:
-            free_pages(self.data, self.capacity)
-        else:
-            free(self.data)
-        self.data, self.used, self.capacity = NULL, 0, 0
+        self.capacity -= MAPPED_FROM
+        self.used = min(self.used, self.capacity)
+        free_pages(self.data + self.capacity, MAPPED_FROM)
+        if not self.capacity:
+            self.data = NULL
         return True

@@ -1,6 +1,12 @@
-/* What `Block` needs from the platform: moving pages without copying them, and poisoning. */
+/* What the platform offers: prefetching, moving pages without copying them, and poisoning. */
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __GNUC__
+#define prefetch(address) __builtin_prefetch(address)
+#else
+#define prefetch(address) ((void)0)
+#endif
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer) && !defined(__SANITIZE_ADDRESS__)
@@ -12,9 +18,11 @@
 #include <sanitizer/asan_interface.h>
 #define forbid(start, size) __asan_poison_memory_region(start, size)
 #define allow(start, size) __asan_unpoison_memory_region(start, size)
+#define READY_AHEAD 0
 #else
 #define forbid(start, size) ((void)0)
 #define allow(start, size) ((void)0)
+#define READY_AHEAD 1024
 #endif
 
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
@@ -25,7 +33,10 @@ static inline void *resize_pages(void *start, size_t old_size, size_t size) {
     void *moved = start
         ? mremap(start, old_size, size, MREMAP_MAYMOVE)
         : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    return moved == MAP_FAILED ? NULL : moved;
+    if (moved == MAP_FAILED) return NULL;
+    /* Updates jump all over these arrays, and small pages would miss the TLB at every jump. */
+    if (size > MAPPED_FROM) madvise(moved, size, MADV_HUGEPAGE);
+    return moved;
 }
 #define free_pages(start, size) ((void)munmap(start, size))
 #else

@@ -6,7 +6,7 @@ The index grows by linear hashing, two buckets for each new record, so it never 
 cimport cython
 from libc.stdint cimport uint32_t
 
-from matchcheck_impl.containers.memory cimport Block
+from matchcheck_impl.containers.memory cimport Block, prefetch
 
 # Twice an id must fit an int: an edge has two arcs, and a vertex may bring a blossom.
 cdef enum:
@@ -65,6 +65,7 @@ cdef class Table:
         if new > buckets.mask:
             buckets.mask = 2 * buckets.mask + 1
         cdef int* link = &buckets.first[new & (buckets.mask >> 1)]
+        prefetch(self.entry(buckets.first[(new + 8) & (buckets.mask >> 1)]))
         while link[0]:
             record = link[0]
             entry = self.entry(record)

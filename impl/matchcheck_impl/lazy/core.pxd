@@ -18,9 +18,11 @@ cdef class Core:
     cdef int* vertices  # and back
     cdef int cover_size  # the cover is the problem's first vertices
     cdef int outside  # edges taken so far from the vertex being read to vertices off the cover
+    cdef int unread  # edge records, counting down
 
     cdef int reserve(self, int vertex_top) except -1
     cdef int add_vertex(self, int vertex) except -1
     cdef int add_edge(self, int u, int v, int edge) except -1
+    cdef int read_records(self) except -1
     cdef int read_arcs(self, int u, bint crowded) except -1
     cdef int surviving_edge(self, int u, int v) noexcept

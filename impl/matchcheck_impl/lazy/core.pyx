@@ -7,6 +7,7 @@ kept is always free.
 """
 
 cimport cython
+from libc.stdint cimport int64_t
 
 from matchcheck_impl.containers.graph cimport Graph, arc_after, head_of, weight_of
 from matchcheck_impl.containers.matching cimport Matching
@@ -30,15 +31,29 @@ cdef class Core:
 
     def extract(self, Cover cover):
         cdef Meter* meter = &self.problem.meter
-        cdef int index, u, v, edge, size
-        cdef bint crowded
+        cdef int index, degree, highest_degree = 0
+        cdef int64_t arcs = 0
         self.problem.clear()
         for index in range(cover.count):
-            if self.graph.vertices[cover.members[index]].degree:
+            degree = self.graph.vertices[cover.members[index]].degree
+            if degree:
                 self.add_vertex(cover.members[index])
+                highest_degree = max(highest_degree, degree)
+                arcs += degree
             if spent(meter, 1):
                 yield
-        size = self.cover_size = self.problem.vertex_count
+        self.cover_size, self.unread = self.problem.vertex_count, self.graph.table.top
+        # Where the core drops nothing, memory order is several times faster than the lists.
+        if highest_degree <= self.cover_size and self.unread <= 4 * arcs:
+            while self.read_records():
+                yield
+        else:
+            yield from self.read_lists()
+
+    def read_lists(self):
+        cdef Meter* meter = &self.problem.meter
+        cdef int u, v, edge, size = self.cover_size
+        cdef bint crowded
         for u in range(1, size + 1):
             # A crowded vertex's list is too long to read, so its cover edges are looked up.
             crowded = self.graph.vertices[self.vertices[u]].degree // 2 > size
@@ -59,6 +74,20 @@ cdef class Core:
             self.local[self.vertices[u]] = 0
             if spent(&self.problem.meter, 1):
                 yield
+
+    cdef int read_records(self) except -1:
+        """Read on through all edges. True if the meter ran out first."""
+        cdef int u, v, edge
+        while self.unread:
+            edge = self.unread
+            self.unread -= 1
+            u, v = self.graph.edges[edge].end[0], self.graph.edges[edge].end[1]
+            if u and weight_of(self.graph.weights, edge) > 0 and not self.journal.holds(edge):
+                u = self.local[u] or self.add_vertex(u)
+                self.add_edge(u, self.local[v] or self.add_vertex(v), edge)
+            if spent(&self.problem.meter, 1):
+                return True
+        return False
 
     cdef int read_arcs(self, int u, bint crowded) except -1:
         """Read on from the bookmark. True if the meter ran out first."""
@@ -97,8 +126,8 @@ cdef class Core:
         cdef Site* sites = self.problem.sites
         if not self.problem.weighted and self.matching.mates[self.vertices[u]].edge == edge:
             # The matching can change during a round, so an end may have a mate already.
-            if not sites[u].start and not sites[v].start:
-                sites[u].start, sites[v].start = v, u
+            if not sites[u].mate and not sites[v].mate:
+                sites[u].mate, sites[v].mate = v, u
         return self.problem.add_edge(u, v, weight_of(self.graph.weights, edge))
 
     cdef int surviving_edge(self, int u, int v) noexcept:

@@ -9,5 +9,7 @@ cdef class Journal:
     cdef int count
 
     cdef int add(self, int edge) except -1
-    cdef bint holds(self, int edge) noexcept
     cdef int pop(self) noexcept
+
+    cdef inline bint holds(self, int edge) noexcept:
+        return self.count and <size_t>edge < self.flag_block.used and self.flag_block.data[edge]

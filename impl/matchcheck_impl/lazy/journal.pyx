@@ -21,9 +21,6 @@ cdef class Journal:
             self.count += 1
         return 0
 
-    cdef bint holds(self, int edge) noexcept:
-        return self.count and <size_t>edge < self.flag_block.used and self.flag_block.data[edge]
-
     cdef int pop(self) noexcept:
         """Take an edge id out; 0 if there is none."""
         if not self.count:

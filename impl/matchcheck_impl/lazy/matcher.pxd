@@ -17,10 +17,12 @@ cdef class Matcher(Algorithm):
     cdef int64_t updates, round_count
 
     # The window since the last rebuild or, in the worst-case mode, the round under way.
-    cdef object round
+    cdef bint in_round
+    cdef object steps  # that the round has left to take, or None
     cdef object base_weight
     cdef double base_heaviest
-    cdef int64_t elapsed, allowance, work_before, work_guess
+    cdef int64_t elapsed, allowance, work_before, core_guess
+    cdef double work_per_edge  # of the last round
 
     cdef double heaviest(self) noexcept
     cdef double bound(self) noexcept
@@ -31,5 +33,6 @@ cdef class Matcher(Algorithm):
     cdef int after_update(self) except -1
     cdef int continue_round(self) except -1
     cdef int consider_round(self) except -1
+    cdef int begin_round(self) except -1
     cdef int run_round(self, int64_t budget) except -1
     cdef int rebuild(self) except -1

@@ -9,15 +9,17 @@ from libc.math cimport floor, log2
 from libc.stdint cimport INT64_MAX, int64_t
 
 from matchcheck_impl.algorithm cimport Algorithm
+from matchcheck_impl.containers.exact_sum cimport MARGIN
 from matchcheck_impl.containers.graph cimport Graph
 from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.lazy.rebuilder cimport Rebuilder
 from matchcheck_impl.lazy.repair cimport Repair
+from matchcheck_impl.static.meter cimport Meter
 
 import math
 
-# Far above the error of an `ExactSum.value`; comparisons lean by this much towards rebuilding.
-cdef double MARGIN = 2.0 ** -45
+from matchcheck_impl.lazy.size_repair import SizeRepair
+from matchcheck_impl.lazy.weight_repair import WeightRepair
 
 cdef enum:
     SHORTEST_ROUND = 2  # a round with fewer updates to run in runs whole
@@ -29,15 +31,17 @@ cdef class Matcher(Algorithm):
     def __cinit__(self, constants, bint weighted, bint certified, bint worst_case, double heaviest):
         """`heaviest` is the declared maximum weight, or 0."""
         self.certified, self.worst_case, self.declared_heaviest = certified, worst_case, heaviest
+        # Comparisons of rounded sums lean towards rebuilding.
         self.safe_ratio = (1 + float(constants.inner_eps)) * (1 - 4 * MARGIN)
         self.window_top, self.window_bottom = constants.window.as_integer_ratio()
         self.window_share = constants.window
         cdef double static_eps = float(constants.static_eps) * (1 - 1e-9)
-        self.pace = 4 - log2(static_eps)
+        self.pace, self.work_per_edge = 2 * (4 - log2(static_eps)), 8
         self.graph = Graph(weighted, weighted)
         self.matching = Matching(self.graph)
         self.rebuilder = Rebuilder(self.graph, self.matching, static_eps, worst_case)
-        self.repair = Repair(self.graph, self.matching)
+        repair = Repair if not certified else WeightRepair if weighted else SizeRepair
+        self.repair = repair(self.graph, self.matching)
         self.open_window()
 
     cdef int insert(self, int u, int v, double weight) except -1:
@@ -45,9 +49,10 @@ cdef class Matcher(Algorithm):
             self.reserved = max(u, v) + 15
             self.matching.reserve(self.reserved)
             self.rebuilder.reserve(self.reserved)
+            self.repair.reserve(self.reserved)
         cdef int edge = self.graph.add(u, v, weight)
         self.rebuilder.inserted(edge)
-        if self.certified and not self.rebuilder.switching:
+        if not self.rebuilder.switching:
             self.repair.offer(edge)
         return self.after_update()
 
@@ -59,7 +64,7 @@ cdef class Matcher(Algorithm):
         self.graph.remove(edge)
         self.rebuilder.duals.lower(u)
         self.rebuilder.duals.lower(v)
-        if was_matched and self.certified and not self.rebuilder.switching:
+        if was_matched and not self.rebuilder.switching:
             self.repair.refill(u)
             self.repair.refill(v)
         return self.after_update()
@@ -120,9 +125,9 @@ cdef class Matcher(Algorithm):
         self.updates += 1
         self.elapsed += 1
         if self.worst_case:
-            if self.round is not None:
+            if self.in_round:
                 self.continue_round()
-            if self.round is None:
+            if not self.in_round:
                 self.consider_round()
         elif self.certified:
             if self.is_unproven() or self.cover_is_stale():
@@ -137,24 +142,28 @@ cdef class Matcher(Algorithm):
     cdef int continue_round(self) except -1:
         """Give the round its share of work.
 
-        Its true cost is unknown, so the share is a multiple of a guess or, once that is spent, of
-        the work so far. That growth reaches the solver's bound within the allowance.
+        Its true cost is unknown. A guess from the last round is spread over a third of the
+        allowance, and past it the share grows with the overrun, so fast that it reaches the
+        solver's bound in time.
         """
         if self.heaviest() > self.base_heaviest:
             self.size_window()
         if self.elapsed > self.allowance or self.certified and self.is_unproven():
-            # An edge far heavier than all before it: the round is too late, and it misses that edge.
+            # An edge far heavier than all before: the round is too late, and it misses that edge.
             self.run_round(INT64_MAX)
             return self.rebuild()
-        if self.elapsed == self.allowance:
-            return self.run_round(INT64_MAX)
-        cdef int64_t cost = max(self.work_guess, self.rebuilder.meter.work - self.work_before)
-        return self.run_round(LEAST_BUDGET + <int64_t>(self.pace * cost / self.allowance))
+        cdef double guess = self.work_per_edge * self.core_guess
+        cdef double overrun = max(self.rebuilder.meter.work - self.work_before - guess, 0.0)
+        cdef double share = LEAST_BUDGET + (3 * guess + self.pace * overrun) / self.allowance
+        self.run_round(<int64_t>share if self.elapsed < self.allowance else INT64_MAX)
+        # Under `paper`, a round that is done early still lasts its allowance.
+        if self.steps is None and (self.certified or self.elapsed == self.allowance):
+            self.in_round = False
+        return 0
 
     cdef int consider_round(self) except -1:
         cdef double weight = self.matching.weight.value
         cdef double at_stake = self.window_share * weight + 3 * self.heaviest()
-        cdef int64_t cover = self.rebuilder.cover.count
         if self.certified:
             if self.is_unproven():
                 return self.rebuild()
@@ -166,20 +175,27 @@ cdef class Matcher(Algorithm):
         self.open_window()
         if self.allowance < SHORTEST_ROUND:
             return self.rebuild()
+        self.in_round = True
+        return self.begin_round()
+
+    cdef int begin_round(self) except -1:
+        cdef int64_t cover = self.rebuilder.cover.count
+        self.core_guess = 1 + 2 * cover + min(<int64_t>self.graph.table.count, 2 * cover * cover)
         self.work_before = self.rebuilder.meter.work
-        self.work_guess = 16 * cover + 8 * min(<int64_t>self.graph.table.count, 2 * cover * cover)
-        self.round = self.rebuilder.begin()
+        self.steps = self.rebuilder.begin()
         return 0
 
     cdef int run_round(self, int64_t budget) except -1:
-        cdef int64_t work = self.rebuilder.meter.work
-        self.rebuilder.meter.limit = work + min(budget, INT64_MAX - work)
-        if next(self.round, True):
-            self.round = None
+        cdef Meter* meter = self.rebuilder.meter
+        meter.limit = meter.work + min(budget, INT64_MAX - meter.work)
+        if self.steps is not None and next(self.steps, True):
+            self.steps = None
             self.round_count += 1
+            self.work_per_edge = <double>(meter.work - self.work_before) / self.core_guess
         return 0
 
     cdef int rebuild(self) except -1:
-        self.round = self.rebuilder.begin()
+        self.in_round = False
+        self.begin_round()
         self.run_round(INT64_MAX)
         return self.open_window()

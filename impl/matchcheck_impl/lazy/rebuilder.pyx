@@ -26,7 +26,7 @@ cdef class Rebuilder:
         self.core = Core(graph, matching, self.journal)
         self.meter = &self.core.problem.meter
         self.solver = Solver(self.core.problem, static_eps)
-        self.switch = Switch(self.core, self.solver.forest)
+        self.switch = Switch(self.core)
         self.cover, self.next_cover = Cover(), Cover()
         self.duals = Duals(graph)
         self.next_duals = Duals(graph) if can_pause else self.duals
@@ -79,7 +79,7 @@ cdef class Rebuilder:
                 yield
         for u in range(1, self.core.problem.vertex_count + 1):
             vertex = self.core.vertices[u]
-            if self.solver.forest.nodes[u].mate:
+            if self.core.problem.sites[u].mate:
                 self.next_cover.add(vertex)
             self.next_duals.at(vertex).odd_set = certificate.set_of[u]
             self.next_duals.set_price(vertex, certificate.prices[u] * self.core.problem.unit)

@@ -3,7 +3,6 @@ cimport cython
 from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.containers.memory cimport Block
 from matchcheck_impl.lazy.core cimport Core
-from matchcheck_impl.static.forest cimport Forest
 
 # A pair of the solver's matching, in the direction of its alternating path.
 cdef struct Step:
@@ -13,7 +12,6 @@ cdef struct Step:
 @cython.final
 cdef class Switch:
     cdef Core core
-    cdef Forest forest
     cdef Matching matching
     cdef Block block
 

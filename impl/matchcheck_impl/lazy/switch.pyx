@@ -10,20 +10,20 @@ cimport cython
 
 from matchcheck_impl.containers.graph cimport weight_of
 from matchcheck_impl.lazy.core cimport Core
-from matchcheck_impl.static.forest cimport Forest
 from matchcheck_impl.static.meter cimport Meter, spent
+from matchcheck_impl.static.problem cimport Site
 
 
 @cython.final
 cdef class Switch:
-    def __cinit__(self, Core core, Forest forest):
-        self.core, self.forest, self.matching = core, forest, core.matching
+    def __cinit__(self, Core core):
+        self.core, self.matching = core, core.matching
         self.block = core.problem.new_block()
 
     def run(self):
         """Uses up the solver's matching."""
         cdef Meter* meter = &self.core.problem.meter
-        cdef int n = self.forest.n
+        cdef int n = self.core.problem.vertex_count
         cdef Step* path = <Step*>self.block.reserve((n + 1) * sizeof(Step))
         cdef int seed, u, v, first, last, index, lowest_at, edge
         cdef double gain, lowest
@@ -75,10 +75,11 @@ cdef class Switch:
 
     cdef int claim(self, int u) noexcept:
         """Strike `u`'s pair from the solver's matching; its mate, if the pair is still to make."""
-        cdef int v = self.forest.nodes[u].mate if u else 0
+        cdef Site* sites = self.core.problem.sites
+        cdef int v = sites[u].mate if u else 0
         if not v:
             return 0
-        self.forest.nodes[u].mate = self.forest.nodes[v].mate = 0
+        sites[u].mate = sites[v].mate = 0
         if self.matching.mates[self.core.vertices[u]].vertex == self.core.vertices[v]:
             return 0
         return v if self.core.surviving_edge(u, v) else 0

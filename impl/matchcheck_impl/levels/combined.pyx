@@ -7,7 +7,7 @@ edge meets a heavier matched edge. A change displaces at most two chains of ever
 
 cimport cython
 
-from matchcheck_impl.containers.graph cimport Graph, arc_after, head_of
+from matchcheck_impl.containers.graph cimport Edge, Graph, arc_after, head_of
 from matchcheck_impl.containers.matching cimport Matching
 
 
@@ -54,10 +54,13 @@ cdef class Combined:
 
     cdef int blocking_arc(self, int vertex) noexcept:
         """A free vertex's heaviest arc that outweighs the matched edge at its other end."""
-        cdef int arc = 0 if self.matching.mates[vertex].vertex else self.graph.vertices[vertex].first
+        if self.matching.mates[vertex].vertex:
+            return 0
+        cdef Edge* edges = self.graph.edges
+        cdef int arc = self.graph.vertices[vertex].first
         while arc:
             self.work += 1
-            if self.graph.weights[arc >> 1] > self.matching.weight_at(head_of(self.graph.edges, arc)):
+            if self.graph.weights[arc >> 1] > self.matching.weight_at(head_of(edges, arc)):
                 break
-            arc = arc_after(self.graph.edges, arc)
+            arc = arc_after(edges, arc)
         return arc

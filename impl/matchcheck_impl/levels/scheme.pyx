@@ -21,7 +21,7 @@ from fractions import Fraction
 from matchcheck_impl.levels.logarithm import floor_log
 
 # Far above the relative error of the logarithms, powers and sums taken here.
-cdef double MARGIN = 1e-10
+cdef double LEEWAY = 1e-10
 
 
 @cython.final
@@ -59,7 +59,7 @@ cdef class Scheme(Algorithm):
 
     cdef int64_t bucket(self, double weight) except? -1:
         cdef double estimate = log(weight) / self.log_step
-        if fabs(estimate - rint(estimate)) > MARGIN * (1 + fabs(estimate)):
+        if fabs(estimate - rint(estimate)) > LEEWAY * (1 + fabs(estimate)):
             return <int64_t>floor(estimate)
         return floor_log(weight, self.base, self.steps)
 
@@ -103,10 +103,10 @@ cdef class Scheme(Algorithm):
         cdef double total = 0
         for copy in self.copies:
             total += copy.combined.matching.weight.value
-            if copy.combined.matching.weight.value > heaviest.weight.value:
+            if copy.combined.matching.weight.exceeds(heaviest.weight):
                 heaviest = copy.combined.matching
         if heaviest is not self.matching:
-            if self.matching.weight.value * len(self.copies) < total * (1 + MARGIN):
+            if self.matching.weight.value * len(self.copies) < total * (1 + LEEWAY):
                 heaviest.observer, self.matching.observer = self.matching.observer, None
                 self.matching = heaviest
                 if heaviest.observer is not None:
@@ -126,7 +126,7 @@ cdef class Scheme(Algorithm):
             total /= count - 1
         else:
             total *= expm1(self.log_step) / <double>(1 - 1 / self.base)
-        return Fraction(total * (1 + MARGIN))
+        return Fraction(total * (1 + LEEWAY))
 
     cdef int64_t work(self) noexcept:
         return self.work_done

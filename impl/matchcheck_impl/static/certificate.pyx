@@ -5,6 +5,7 @@ from libc.math cimport floor, ldexp
 from libc.stdint cimport int64_t
 
 from matchcheck_impl.static.blossoms cimport Node
+from matchcheck_impl.static.edmonds cimport INNER, OUTER, Edmonds, Member, leader_of
 from matchcheck_impl.static.forest cimport Forest
 from matchcheck_impl.static.meter cimport Meter, spent
 from matchcheck_impl.static.odd_sets cimport OddSets
@@ -15,7 +16,40 @@ from matchcheck_impl.static.problem cimport TOP, Problem, later_at_most, weight_
 cdef class Certificate:
     def __cinit__(self, Problem problem, Forest forest):
         self.problem, self.forest = problem, forest
-        self.set_block = problem.new_block()
+        self.set_block, self.price_block = problem.new_block(), problem.new_block()
+
+    cdef int begin(self) except -1:
+        self.set_of = <int*>self.set_block.reserve((self.problem.vertex_count + 1) * sizeof(int))
+        self.odd_sets = OddSets(self.problem.unit)
+        self.set_total = 0
+        return 0
+
+    def read_barrier(self, Edmonds edmonds, double largest):
+        """Price a finished search: 1 for an inner vertex or a blossom, and ½ outside the trees.
+
+        A blossom of more than `largest` vertices is spread over them, as in `collect`.
+        """
+        cdef Member* members = edmonds.members
+        cdef int vertex, leader, size, n = self.problem.vertex_count
+        cdef int64_t price
+        self.prices = <int64_t*>self.price_block.reserve((n + 1) * sizeof(int64_t))
+        self.begin()
+        for vertex in range(1, n + 1):
+            self.set_of[vertex], size = 0, -members[vertex].up
+            if 1 < size <= largest:
+                self.set_of[vertex] = self.odd_sets.add(0, size, TOP)
+                self.set_total += <double>TOP * (size // 2)
+            if spent(&self.problem.meter, 1):
+                yield
+        for vertex in range(1, n + 1):
+            leader = leader_of(members, vertex)
+            self.set_of[vertex] = self.set_of[leader]
+            price = TOP if members[vertex].label == INNER else TOP // 2
+            if members[vertex].label == OUTER and -members[leader].up <= largest:
+                price = 0
+            self.prices[vertex] = TOP if self.problem.sites[vertex].floor else price
+            if spent(&self.problem.meter, 1):
+                yield
 
     def collect(self, double largest):
         """Read the prices off the forest, which is spent afterwards. O(n).
@@ -27,9 +61,7 @@ cdef class Certificate:
         cdef Meter* meter = &self.problem.meter
         cdef int vertex, node
         self.prices = forest.prices
-        self.set_of = <int*>self.set_block.reserve((forest.n + 1) * sizeof(int))
-        self.odd_sets = OddSets(self.problem.unit)
-        self.set_total = 0
+        self.begin()
         for vertex in range(1, forest.n + 1):
             node = forest.nodes[vertex].up
             if node == vertex or node > forest.n:
@@ -111,15 +143,18 @@ cdef class Certificate:
     def measure(self):
         """Set `gap`, erring upwards."""
         cdef Problem problem = self.problem
-        cdef Node* nodes = self.forest.nodes
         cdef double bound = self.set_total, weight = 0
         cdef double rounding = ldexp(problem.vertex_count + 8, -51)
         cdef int vertex
         for vertex in range(1, problem.vertex_count + 1):
             bound += self.prices[vertex]
-            if nodes[vertex].mate > vertex:
+            if problem.sites[vertex].mate > vertex:
                 # A scaled weight was rounded up, by less than 1.
-                weight += weight_in(problem.weights, nodes[vertex].mate_slot) - problem.weighted
+                weight += (
+                    problem.weights[self.forest.nodes[vertex].mate_slot] - 1
+                    if problem.weighted
+                    else TOP
+                )
             if spent(&problem.meter, 1):
                 yield
         bound *= 1 + rounding

@@ -9,11 +9,10 @@ from matchcheck_impl.static.blossoms cimport Blossoms, Link
 cdef class Forest(Blossoms):
     cdef Block labelled_block
     cdef int* labelled
-    cdef int labelled_count, tree_start
+    cdef int labelled_count
     cdef int task
     cdef bint augmented  # in the last tree
 
-    cdef bint priced  # False makes every edge eligible
     cdef int64_t delta
     cdef int64_t lift  # every vertex's price is this much above the stored one
     cdef int64_t level  # the stored price of the free vertices
@@ -22,7 +21,7 @@ cdef class Forest(Blossoms):
 
     cdef Link link
     cdef int shrinking, stem, climbing, following, stem_mark
-    cdef int settling, settle_stop
+    cdef int settling
     cdef int64_t shift, moved_by
 
     cdef int reserve(self) except -1
@@ -33,7 +32,6 @@ cdef class Forest(Blossoms):
     cdef void make_outer(self, int node) noexcept
     cdef void schedule(self, int node) noexcept
     cdef int search_step(self, int64_t fuel) noexcept
-    cdef int look_ahead(self, int64_t fuel) noexcept
     cdef int scan(self, int64_t fuel) noexcept
     cdef void note_slack(self, int vertex, int head, int64_t slack) noexcept
     cdef bint follow(self, int vertex, int slot) noexcept

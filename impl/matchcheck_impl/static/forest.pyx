@@ -21,7 +21,6 @@ cdef enum:
 
 cdef enum:
     INNER = -1
-    LOOKING_AHEAD = 1
 
 
 @cython.final
@@ -40,7 +39,6 @@ cdef class Forest(Blossoms):
         """Start a tree, unless the vertex is matched. `advance` grows it."""
         if self.nodes[root].mate:
             return False
-        self.tree_start = self.labelled_count
         self.augmented = False
         self.make_outer(outermost(self.nodes, self.n, root))
         self.task = SEARCH
@@ -48,7 +46,7 @@ cdef class Forest(Blossoms):
 
     cdef void settle(self, int64_t shift) noexcept:
         """Have `advance` clear the forest, moving `shift` from outer prices to inner ones."""
-        self.shift, self.settling, self.settle_stop = shift, 0, 0
+        self.shift, self.settling = shift, 0
         self.task = SETTLE
 
     cdef bint advance(self) noexcept:
@@ -67,10 +65,6 @@ cdef class Forest(Blossoms):
                 self.flip_step()
             elif not self.rebase_step():
                 self.task = IDLE
-                if not self.priced:
-                    # The flipped edges stay eligible, so later trees must be able to pass here.
-                    self.settle(0)
-                    self.settling = self.settle_stop = self.tree_start
             if spent(meter, work):
                 return True
         return False
@@ -86,7 +80,7 @@ cdef class Forest(Blossoms):
 
     cdef void schedule(self, int node) noexcept:
         cdef int cursor = self.nodes[node].begin if node <= self.n else self.rings[node].child
-        self.stack[self.depth] = Frame(node, cursor, 0 if self.priced else LOOKING_AHEAD)
+        self.stack[self.depth] = Frame(node, cursor, 0)
         self.depth += 1
 
     cdef int search_step(self, int64_t fuel) noexcept:
@@ -96,30 +90,13 @@ cdef class Forest(Blossoms):
             return 0
         cdef Frame* frame = &self.stack[self.depth - 1]
         if frame.node <= self.n:
-            return self.look_ahead(fuel) if frame.tag == LOOKING_AHEAD else self.scan(fuel)
+            return self.scan(fuel)
         cdef int child = frame.cursor
         frame.cursor = self.rings[child].next
         if frame.cursor == self.rings[frame.node].child:
             self.depth -= 1
         self.schedule(child)
         return 0
-
-    cdef int look_ahead(self, int64_t fuel) noexcept:
-        """Prefer a free neighbour to going deeper."""
-        cdef Frame* frame = &self.stack[self.depth - 1]
-        cdef Node* nodes = self.nodes
-        cdef int* heads = self.problem.heads
-        cdef int slot, head, vertex = frame.node, first = frame.cursor
-        cdef int stop = first + <int>min(<int64_t>(nodes[vertex].stop - first), fuel)
-        for slot in range(first, stop):
-            head = heads[slot]
-            if not nodes[head].mate and not nodes[outermost(nodes, self.n, head)].mark:
-                self.begin_flip(vertex, slot)
-                return slot - first
-        frame.cursor = stop
-        if stop == nodes[vertex].stop:
-            frame.cursor, frame.tag = nodes[vertex].begin, 0
-        return stop - first
 
     cdef int scan(self, int64_t fuel) noexcept:
         """Read the top vertex's arcs until one changes the tree."""
@@ -133,20 +110,19 @@ cdef class Forest(Blossoms):
         cdef int64_t weight, slack, own = prices[vertex] + 2 * self.lift + self.delta
         cdef int64_t rounding = ~(self.delta - 1), cheapest = own + self.level
         for slot in range(first, stop):
-            if self.priced:
-                weight = weight_in(weights, slot)
-                if weight >= self.retired:
-                    node.begin = slot + 1
-                    continue
-                if later_at_most(weight) < cheapest:
-                    self.headroom = min(self.headroom, cheapest - later_at_most(weight))
-                    self.depth -= 1
-                    return slot - first
-                slack = own + prices[heads[slot]] - (weight & rounding)
-                if slack > 0:
-                    if slack < self.headroom and self.headroom > self.delta:
-                        self.note_slack(vertex, heads[slot], slack)
-                    continue
+            weight = weight_in(weights, slot)
+            if weight >= self.retired:
+                node.begin = slot + 1
+                continue
+            if later_at_most(weight) < cheapest:
+                self.headroom = min(self.headroom, cheapest - later_at_most(weight))
+                self.depth -= 1
+                return slot - first
+            slack = own + prices[heads[slot]] - (weight & rounding)
+            if slack > 0:
+                if slack < self.headroom and self.headroom > self.delta:
+                    self.note_slack(vertex, heads[slot], slack)
+                continue
             frame.cursor = slot + 1
             if self.follow(vertex, slot):
                 return slot - first
@@ -188,13 +164,12 @@ cdef class Forest(Blossoms):
             return True
         self.label(node, INNER)
         nodes[node].via_tail, nodes[node].via_slot = vertex, slot
-        if self.priced:
-            if node > self.n:
-                self.headroom = min(self.headroom, self.prices[node])
-            weight = weight_in(self.problem.weights, nodes[base].mate_slot) & ~(self.delta - 1)
-            if self.prices[base] + self.prices[mate] + 2 * self.lift < weight:
-                self.headroom = 0
-                return False
+        if node > self.n:
+            self.headroom = min(self.headroom, self.prices[node])
+        weight = weight_in(self.problem.weights, nodes[base].mate_slot) & ~(self.delta - 1)
+        if self.prices[base] + self.prices[mate] + 2 * self.lift < weight:
+            self.headroom = 0
+            return False
         self.make_outer(outermost(nodes, self.n, mate))
         return True
 
@@ -243,7 +218,7 @@ cdef class Forest(Blossoms):
             node = self.walk()
             owner = self.tag
         elif self.settling == self.labelled_count:
-            self.labelled_count = self.settle_stop
+            self.labelled_count = 0
             self.task = IDLE
             return
         else:

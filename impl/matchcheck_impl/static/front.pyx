@@ -47,8 +47,8 @@ cdef class StaticGraph:
             for name, other in mates.items():
                 u, v = self.names.find(name), self.names.find(other)
                 if 0 < v < u and other in adjacency[name]:
-                    if not self.problem.sites[u].start and not self.problem.sites[v].start:
-                        self.problem.sites[u].start, self.problem.sites[v].start = v, u
+                    if not self.problem.sites[u].mate and not self.problem.sites[v].mate:
+                        self.problem.sites[u].mate, self.problem.sites[v].mate = v, u
 
     def solve(self, double eps, bint shortcut=True):
         """Find a matching within 1+ε. ε = 0, for unweighted graphs only, is exact."""
@@ -67,7 +67,7 @@ cdef class StaticGraph:
         self.check_solved()
         pairs = []
         for u in range(1, self.problem.vertex_count + 1):
-            v = self.solver.forest.nodes[u].mate
+            v = self.problem.sites[u].mate
             if u < v:
                 pairs.append((self.names.name(u), self.names.name(v)))
         return pairs

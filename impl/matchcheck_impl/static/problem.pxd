@@ -15,7 +15,7 @@ cdef extern from *:
 
 cdef struct Site:
     int stop  # the degree; once indexed, the slot after the vertex's last
-    int start  # its mate in the matching to start from
+    int mate  # to start from where there are no weights, and in the end the solver's
     double floor  # the least price that covers its edges outside the problem
 
 

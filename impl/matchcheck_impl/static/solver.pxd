@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from matchcheck_impl.containers.memory cimport Block
 from matchcheck_impl.static.certificate cimport Certificate
+from matchcheck_impl.static.edmonds cimport Edmonds
 from matchcheck_impl.static.forest cimport Forest
 from matchcheck_impl.static.problem cimport Problem
 
@@ -10,6 +11,7 @@ from matchcheck_impl.static.problem cimport Problem
 @cython.final
 cdef class Solver:
     cdef Problem problem
+    cdef Edmonds edmonds
     cdef Forest forest
     cdef Certificate certificate
     cdef double eps

@@ -8,8 +8,8 @@ Beyond that come the union-find, and one visit to each free vertex in each of O(
 The analysis asks for an ε′ several times below ε; real graphs need far less. So the solver starts
 coarse and halves ε′ until the certificate proves 1+ε, which at most doubles the bound.
 
-With unit weights it first searches from the given matching without prices, for O(m/ε) work at most.
-That often ends at the optimum in a few passes, with a Tutte–Berge set.
+With unit weights it first lets Edmonds' search improve the given matching, for O(m/ε) work at most.
+That mostly ends at the optimum, with a Tutte–Berge set.
 """
 
 cimport cython
@@ -18,13 +18,12 @@ from libc.stdint cimport INT64_MAX, int64_t
 
 from matchcheck_impl.static.blossoms cimport Node, pair
 from matchcheck_impl.static.certificate cimport Certificate
+from matchcheck_impl.static.edmonds cimport Edmonds
 from matchcheck_impl.static.forest cimport Forest
-from matchcheck_impl.static.meter cimport Meter, spent
+from matchcheck_impl.static.meter cimport spent
 from matchcheck_impl.static.problem cimport TOP, Problem, later_at_most
 
 cdef enum:
-    # A search without prices may go on for the optimum until it has cost this many passes.
-    CHEAP_PASSES = 4
     # The analysis is met long before ε′ is this many times below ε.
     MOST_REFINEMENT = 1024
 
@@ -34,7 +33,7 @@ cdef class Solver:
     def __cinit__(self, Problem problem, double eps, bint shortcut=True):
         """ε = 0 solves unit weights exactly. Without `shortcut` they go straight to the engine."""
         self.problem, self.eps, self.shortcut = problem, eps, shortcut
-        self.forest = Forest(problem)
+        self.edmonds, self.forest = Edmonds(problem), Forest(problem)
         self.certificate = Certificate(problem, self.forest)
         self.free_block, self.root_block = problem.new_block(), problem.new_block()
         self.first_delta = TOP // 4
@@ -43,20 +42,21 @@ cdef class Solver:
 
     def solve(self):
         cdef Certificate certificate = self.certificate
+        cdef Problem problem = self.problem
         cdef double largest_set = 8 / self.eps if self.eps else INFINITY
-        yield from self.problem.index()
-        yield from self.reset(TOP // 2, False)
-        if not self.problem.weighted:
-            yield from self.match_greedily()
-            if self.shortcut:
-                yield from self.search_without_prices()
-                yield from certificate.collect(largest_set)
+        cdef double one_pass = problem.vertex_count + 2.0 * problem.edge_count + 1
+        yield from problem.index()
+        if self.shortcut and not problem.weighted:
+            yield from self.edmonds.search(one_pass * largest_set / 4)
+            if self.edmonds.finished:
+                yield from certificate.read_barrier(self.edmonds, largest_set)
                 yield from certificate.measure()
                 if certificate.gap <= self.eps:
                     return
         while self.first_delta * <double>MOST_REFINEMENT > self.eps * TOP > 0:
             yield from self.search_by_scales()
             yield from self.match_greedily()
+            yield from self.hand_over()
             yield from certificate.collect(largest_set)
             yield from certificate.cover_every_edge()
             yield from certificate.lower_prices()
@@ -68,8 +68,8 @@ cdef class Solver:
             self.first_delta //= 2
         raise AssertionError("the solver cannot certify its matching: a fault in matchcheck")
 
-    def reset(self, int64_t price, bint keep_mates):
-        """No blossoms, equal prices, and the last matching or the one to start from."""
+    def reset(self, int64_t price):
+        """No blossoms and equal prices. With equal weights, any matching is a valid start."""
         cdef Problem problem = self.problem
         cdef Forest forest = self.forest
         cdef int vertex, mate
@@ -79,7 +79,7 @@ cdef class Solver:
         self.roots = <int*>self.root_block.reserve(forest.n * sizeof(int))
         self.free_count = 0
         for vertex in range(1, forest.n + 1):
-            mate = forest.nodes[vertex].mate if keep_mates else problem.sites[vertex].start
+            mate = 0 if problem.weighted else problem.sites[vertex].mate
             forest.nodes[vertex] = Node(
                 vertex, mate, 0, problem.sites[vertex - 1].stop, problem.sites[vertex].stop, 0, 0, 0
             )
@@ -111,43 +111,22 @@ cdef class Solver:
                 yield
         self.free_count = kept
 
-    def search_without_prices(self):
-        """Edmonds' search, a free vertex at a time. A tree that fails is never entered again.
-
-        Failed trees get the prices 0 and 1 and all other vertices ½, so the bound exceeds the
-        matching by half the free vertices that were not searched.
-        """
-        cdef Forest forest = self.forest
-        cdef Meter* meter = &self.problem.meter
-        cdef int64_t start = meter.work
-        cdef double passes, one_pass = forest.n + 2.0 * self.problem.edge_count
-        cdef int index, size = (forest.n - self.free_count) // 2, open_count = self.free_count
-        forest.priced = False
-        for index in range(self.free_count):
-            passes = (meter.work - start) / one_pass
-            if self.eps and passes > CHEAP_PASSES:
-                if open_count <= self.eps * size or passes > CHEAP_PASSES + 1 / self.eps:
-                    break
-            if forest.plant(self.free[index]):
-                while forest.advance():
-                    yield
-                size += forest.augmented
-                open_count -= 1 + forest.augmented
-            elif spent(meter, 1):
+    def hand_over(self):
+        cdef int vertex
+        for vertex in range(1, self.forest.n + 1):
+            self.problem.sites[vertex].mate = self.forest.nodes[vertex].mate
+            if spent(&self.problem.meter, 1):
                 yield
-        forest.settle(TOP // 2)
-        while forest.advance():
-            yield
 
     def search_by_scales(self):
         """Lower the free vertices' price from half the heaviest weight to zero."""
         cdef Forest forest = self.forest
         cdef bint weighted = self.problem.weighted
         cdef int64_t steps = TOP // self.first_delta, scale_top = TOP, target = 1
-        forest.priced, forest.delta, forest.retired = True, self.first_delta, INT64_MAX
-        # Equal weights make any matching a valid start, if its edges are eligible.
+        forest.delta, forest.retired = self.first_delta, INT64_MAX
+        # The matched edges to start from must be eligible.
         forest.level = TOP // 2 - (forest.delta // 2 if weighted else 0)
-        yield from self.reset(forest.level, not weighted)
+        yield from self.reset(forest.level)
         while True:
             # Once δ is as fine as a typical matched edge needs, further scales gain nothing.
             if scale_top < 2 * self.problem.typical or forest.delta == 2:

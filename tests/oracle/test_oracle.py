@@ -1,0 +1,114 @@
+"""The exact solvers against one another, and the checkers against forged certificates."""
+
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+
+import pytest
+
+from matchcheck_oracle import (
+    BoundedGraph,
+    InvalidCertificate,
+    adjacency,
+    brute_force_optimum,
+    check_maximum,
+    dual_bound,
+    matching_weight,
+    networkx_matching,
+    optimum,
+    rustworkx_matching,
+    tutte_berge_bound,
+)
+
+PATH = adjacency([(0, 1, 1), (1, 2, 1), (2, 3, 1)])
+TRIANGLE = adjacency([(0, 1, 4), (1, 2, 4), (0, 2, 4)])
+
+
+def tiny_graph(random, weights):
+    pairs = combinations(range(random.randint(2, 8)), 2)
+    return adjacency((u, v, random.choice(weights)) for u, v in pairs if random.random() < 0.5)
+
+
+@pytest.mark.parametrize("weights", [[1], [1, 2, 3, 0, -1], [0.1, 0.2, 0.3, 0.30000000000000004]])
+def test_three_solvers_agree(weights):
+    random = Random(1)
+    for _ in range(150):
+        graph = tiny_graph(random, weights)
+        best = brute_force_optimum(graph)
+        assert matching_weight(graph, networkx_matching(graph)) == best
+        assert matching_weight(graph, rustworkx_matching(graph)) == best
+
+
+def test_weights_beyond_rustworkx_go_to_networkx():
+    graph = adjacency([(0, 1, 1e100), (1, 2, 1e100), (2, 3, 1e-100)])
+    with pytest.raises(OverflowError):
+        rustworkx_matching(graph)
+    assert optimum(graph) == Fraction(1e100) + Fraction(1e-100)
+
+
+def test_the_least_tutte_berge_bound_is_the_optimum():
+    random = Random(2)
+    for _ in range(60):
+        graph = tiny_graph(random, [1])
+        sets = (s for size in range(len(graph) + 1) for s in combinations(graph, size))
+        assert min(tutte_berge_bound(graph, s) for s in sets) == brute_force_optimum(graph)
+
+
+def test_no_barrier_vouches_for_a_matching_that_is_not_maximum():
+    check_maximum(PATH, [(0, 1), (2, 3)], [])
+    for size in range(6):
+        for barrier in combinations(range(5), size):
+            with pytest.raises(InvalidCertificate, match="barrier allows"):
+                check_maximum(PATH, [(1, 2)], barrier)
+
+
+@pytest.mark.parametrize(
+    ("pairs", "cause"), [([(0, 3), (1, 2)], "not an edge"), ([(0, 1), (1, 2)], "matched twice")]
+)
+def test_a_forged_matching_is_rejected(pairs, cause):
+    with pytest.raises(InvalidCertificate, match=cause):
+        check_maximum(PATH, pairs, [])
+
+
+@pytest.mark.parametrize(
+    ("prices", "odd_sets", "cause"),
+    [
+        ({0: 2, 1: 2, 2: 2 - Fraction(1, 10**30)}, [], "do not cover"),
+        ({}, [({0, 1}, 4)], "do not cover"),
+        ({0: 2, 1: 2, 2: 2, 9: -6}, [], "zero or more"),
+        ({0: 2, 1: 2, 2: 2}, [({7, 8, 9}, -6)], "zero or more"),
+        ({0: 2.0, 1: 2.0, 2: 2.0}, [], "exact"),
+        ({}, [([0, 0, 0], 4), ([1, 1, 1], 4)], "do not cover"),
+    ],
+)
+def test_forged_duals_are_rejected(prices, odd_sets, cause):
+    with pytest.raises(InvalidCertificate, match=cause):
+        dual_bound(TRIANGLE, prices, odd_sets)
+
+
+@pytest.mark.parametrize("weights", [[1], [1, 5, 9], [1, 0.1, 2.5, 0, -3, 1e-9]])
+def test_a_bounded_graph_never_falls_below_the_optimum(weights):
+    random, graph, tight = Random(3), BoundedGraph(), 0
+    for step in range(1500):
+        u, v = random.sample(range(9), 2)
+        if v in graph.neighbours.get(u, ()):
+            graph.delete(u, v)
+        elif graph.edge_count < 12:
+            graph.insert(u, v, random.choice(weights))
+        if step % 11 == 0:
+            graph.adopt_barrier(random.sample(range(9), random.randint(0, 3)))
+        if step % 37 == 0:
+            graph.solve_exactly()
+        bound = Fraction(graph.upper_units(), graph.denominator)
+        best = brute_force_optimum(graph.neighbours)
+        assert bound >= best
+        tight += bound == best
+    assert tight > 40
+
+
+def test_a_bounded_graph_refuses_forged_duals_and_keeps_its_bound():
+    graph = BoundedGraph()
+    graph.insert(0, 1, 5)
+    with pytest.raises(InvalidCertificate):
+        graph.adopt_duals({0: 4}, [], Fraction(1))
+    assert graph.upper_units() == 5
