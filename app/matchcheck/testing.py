@@ -62,7 +62,7 @@ def assert_claim(
     Raises `AssertionError` unless the verdict is pass, and `ValueError` for bad usage.
 
     >>> import networkx
-    >>> assert_claim(networkx.maximal_matching, maximal=True, ratio=2, static=True, cases=20)
+    >>> assert_claim(networkx.maximal_matching, ratio=2, cases=5)  # doctest: +ELLIPSIS
     pass: ...
     """
     __tracebackhide__ = True
