@@ -7,6 +7,7 @@ from setuptools import Extension, setup
 
 sanitize = os.environ.get("MATCHCHECK_SANITIZE") == "1"
 sanitizers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if sanitize else []
+build_base = "build/sanitized" if sanitize else "build"
 extension = Extension(
     "*",
     ["impl/matchcheck_impl/**/*.pyx"],
@@ -18,7 +19,7 @@ setup(
     ext_modules=cythonize(
         extension,
         include_path=["impl"],
-        build_dir="build/sanitized" if sanitize else "build/cython",
+        build_dir=f"{build_base}/cython",
         compiler_directives={
             "language_level": 3,
             "boundscheck": sanitize,
@@ -28,5 +29,5 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": build_base}, "build_ext": {"parallel": os.cpu_count()}},
 )
