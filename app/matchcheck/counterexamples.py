@@ -9,6 +9,7 @@ from matchcheck.reports.campaign import SELF_CHECK_CLAIM
 from matchcheck.reports.finding import claim_text, finding_html, finding_text
 from matchcheck.reports.finding_words import failure_rows, rows_text
 from matchcheck.reports.report import ReportedFailure
+from matchcheck.settings import options_to_ignore_them
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.gate import Gate
 from matchcheck_fuzz.results import Finding
@@ -31,7 +32,7 @@ def explain(
     page = path.with_suffix(".html")
     word = f"./{path}" if str(path).startswith("-") else str(path)
     if options := search.replay_options(finding):
-        replay = shlex.join(["matchcheck", "check", word, *options])
+        replay = shlex.join(["matchcheck", "check", word, *options, *options_to_ignore_them()])
     else:  # a lambda or a local class, which no command line can name
         replay = f"add stream={str(path)!r} to the call of assert_claim"
     saved = True

@@ -1,5 +1,10 @@
+import json
+import shlex
+from pathlib import Path
+
 import pytest
 
+from matchcheck.cli import main
 from matchcheck.errors import UsageError
 from matchcheck.settings import with_settings
 
@@ -68,3 +73,14 @@ def test_a_file_without_our_table_need_not_parse(added):
 def test_a_bad_setting_is_named(added, content, cause):
     with pytest.raises(UsageError, match=cause):
         added(content, "fuzz")
+
+
+def test_settings_do_not_reach_the_command_that_replays_a_failure(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "pyproject.toml").write_text("[tool.matchcheck]\nbipartite = true")
+    (tmp_path / "triangle.seq").write_text("# 4\n1 0 1\n1 1 2\n1 2 0\n1 3 1\n0 2 0\n1 3 0\n")
+    target = Path(__file__).parents[2] / "examples" / "faulty_matcher.py"
+    claim = [f"--target={target}:Matcher", "--ratio=1.5", "--json"]
+    assert main(["check", "triangle.seq", *claim, "--no-settings"]) == 1
+    replay = json.loads(capsys.readouterr().out)["failures"][0]["replay"]
+    assert main(shlex.split(replay)[1:]) == 1
