@@ -11,6 +11,7 @@ from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.containers.names cimport Names
 from matchcheck_impl.lazy.matcher cimport Matcher
 from matchcheck_impl.levels.scheme cimport Scheme
+from matchcheck_impl.scout cimport LEAD, Scout
 from matchcheck_impl.weights cimport as_weight, check_weight
 
 import math
@@ -27,6 +28,7 @@ cdef class Engine:
 
     def __init__(self, constants, str algorithm, bint certified, bint worst_case, max_weight):
         self.names, self.change_log = Names(), None
+        self.names.table.doubles = not worst_case
         self.weighted, self.integral = algorithm != "mcm", True
         self.max_weight = 0 if max_weight is None else as_weight(max_weight)
         if max_weight is not None and self.max_weight <= 0:
@@ -67,7 +69,7 @@ cdef class Engine:
         cdef const int64_t[:] tails = as_integers(us)
         cdef const int64_t[:] heads = as_integers(vs)
         cdef const double[:] floats = None
-        cdef Py_ssize_t index = 0, count = len(kinds)
+        cdef Py_ssize_t ahead, index = 0, count = len(kinds)
         cdef double weight = 1
         if any(len(column) != count for column in (us, vs, us if weights is None else weights)):
             raise ValueError("operations, us, vs and weights differ in length")
@@ -75,8 +77,14 @@ cdef class Engine:
             floats = weights
         elif weights is not None:
             weights = list(weights)
+        cdef Scout scout = None
+        if type(self.algorithm) is Matcher and count > LEAD:
+            scout = Scout(self.names, self.algorithm)
         try:
             for index in range(count):
+                ahead = index + LEAD
+                if scout is not None and ahead < count:
+                    scout.announce(kinds[ahead] == 0, tails[ahead], heads[ahead])
                 if weights is not None and kinds[index] == 1:
                     weight = as_weight(weights[index]) if floats is None else floats[index]
                     check_weight(weight)

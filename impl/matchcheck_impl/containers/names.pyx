@@ -1,7 +1,7 @@
 """Vertex ids for any hashable names, which compare as the keys of a dict do.
 
 An integer that is its own hash needs no Python object: the stored hash is the name. Integers up
-to a few times the number of vertices are also found by position, which saves a cache miss.
+to twice the number of vertices are also found by position, which saves a cache miss.
 """
 
 cimport cython
@@ -50,7 +50,7 @@ cdef class Names:
         return self.remember(number, vertex) if vertex else 0
 
     cdef int remember(self, int64_t number, int vertex) except -1:
-        if 0 <= number < 4 * <int64_t>self.table.top:
+        if 0 <= number < 2 * <int64_t>self.table.top:
             self.direct = <int*>self.direct_block.reserve((number + 1) * sizeof(int))
             self.direct_count = max(self.direct_count, number + 1)
             self.direct[number] = vertex

@@ -21,9 +21,11 @@ cdef class Table:
     cdef size_t stride
     cdef Buckets buckets
     cdef int count, top, spare
+    cdef bint doubles  # set only while it is empty
 
     cdef int add(self, uint32_t hash) except -1
     cdef void remove(self, int record) noexcept
+    cdef int rehash(self) except -1
     cdef int split_bucket(self) except -1
     cdef Entry* entry(self, int record) noexcept
 

@@ -1,10 +1,12 @@
 """Fixed-size records under small reusable ids, indexed by a hash.
 
 The index grows by linear hashing, two buckets for each new record, so it never rehashes at once.
+Where a pause does no harm, `doubles` has it rehash at once, which is several times cheaper in all.
 """
 
 cimport cython
 from libc.stdint cimport uint32_t
+from libc.string cimport memset
 
 from matchcheck_impl.containers.memory cimport Block, prefetch
 
@@ -34,8 +36,11 @@ cdef class Table:
             if self.top == MOST_RECORDS:
                 raise OverflowError(f"a graph holds at most {MOST_RECORDS} vertices or edges")
             self.records = <char*>self.record_block.reserve((self.top + 2) * self.stride)
-            self.split_bucket()
-            self.split_bucket()
+            if not self.doubles:
+                self.split_bucket()
+                self.split_bucket()
+            elif <uint32_t>self.top >= self.buckets.count - self.buckets.count // 4:
+                self.rehash()
             self.top += 1
             record = self.top
         cdef int* first = bucket_of(&self.buckets, hash)
@@ -54,6 +59,20 @@ cdef class Table:
         entry.chain = self.spare
         self.spare = record
         self.count -= 1
+
+    cdef int rehash(self) except -1:
+        """There is no spare record, or the table would not grow."""
+        cdef size_t count = 2 * <size_t>self.buckets.count
+        cdef int* first = <int*>self.bucket_block.reserve(count * sizeof(int))
+        cdef int record
+        cdef Entry* entry
+        memset(first, 0, self.buckets.count * sizeof(int))
+        self.buckets = Buckets(first, count, count - 1)
+        for record in range(1, self.top + 1):
+            entry = self.entry(record)
+            entry.chain = first[entry.hash & (count - 1)]
+            first[entry.hash & (count - 1)] = record
+        return 0
 
     cdef int split_bucket(self) except -1:
         cdef Buckets* buckets = &self.buckets

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
 
 from matchcheck_impl.containers.memory cimport Block
 
@@ -7,6 +7,7 @@ from matchcheck_impl.containers.memory cimport Block
 cdef struct Branch:
     int child[2]
     int height
+    uint32_t key  # the weight's leading bits, which settle most comparisons without reading it
 
 
 @cython.final
@@ -16,6 +17,7 @@ cdef class WeightOrder:
     cdef int* roots
     cdef double* weights
     cdef int predecessor
+    cdef bint resized  # whether the subtree just changed may have another height
     cdef int64_t work
 
     cdef int reserve(self, int vertex_top, int edge_top, double* weights) except -1

@@ -5,6 +5,8 @@ The recursion is as deep as a tree, so below 45 calls.
 """
 
 cimport cython
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from matchcheck_impl.containers.memory cimport Block
 
@@ -22,14 +24,21 @@ cdef class WeightOrder:
 
     cdef int add(self, int vertex, int arc) noexcept:
         """Returns the arc just before the new one."""
-        self.predecessor = 0
+        cdef uint64_t bits = 0
+        if self.weights[arc >> 1] > 0:
+            memcpy(&bits, &self.weights[arc >> 1], sizeof(double))
+        self.branches[arc].key = bits >> 32
+        self.predecessor, self.resized = 0, True
         self.roots[vertex] = self.with_arc(self.roots[vertex], arc)
         return self.predecessor
 
     cdef void remove(self, int vertex, int arc) noexcept:
+        self.resized = True
         self.roots[vertex] = self.without_arc(self.roots[vertex], arc)
 
     cdef bint follows(self, int arc, int other) noexcept:
+        if self.branches[arc].key != self.branches[other].key:
+            return self.branches[arc].key < self.branches[other].key
         cdef double weight = self.weights[arc >> 1], other_weight = self.weights[other >> 1]
         return weight < other_weight or (weight == other_weight and arc > other)
 
@@ -58,19 +67,25 @@ cdef class WeightOrder:
             heir = self.branches[heir].child[0]
         self.branches[heir].child[1] = self.without_arc(children[1], heir)
         self.branches[heir].child[0] = children[0]
+        self.branches[heir].height = self.branches[root].height
         return self.balanced(heir)
 
     cdef int balanced(self, int root) noexcept:
+        self.work += 1
+        if not self.resized:
+            return root
+        cdef int before = self.branches[root].height
         cdef int lean = self.height(root, 1) - self.height(root, 0)
         cdef int side = lean > 0
         cdef int tall = self.branches[root].child[side]
-        self.work += 1
         if -2 < lean < 2:
             self.measure(root)
-            return root
-        if self.height(tall, 1 - side) > self.height(tall, side):
-            self.branches[root].child[side] = self.rotated(tall, 1 - side)
-        return self.rotated(root, side)
+        else:
+            if self.height(tall, 1 - side) > self.height(tall, side):
+                self.branches[root].child[side] = self.rotated(tall, 1 - side)
+            root = self.rotated(root, side)
+        self.resized = self.branches[root].height != before
+        return root
 
     cdef int rotated(self, int root, int side) noexcept:
         """The subtree with the child on `side` lifted to its top."""

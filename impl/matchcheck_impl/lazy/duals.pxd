@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint32_t
 
 from matchcheck_impl.containers.exact_sum cimport ExactSum
 from matchcheck_impl.containers.graph cimport Graph
+from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.containers.memory cimport Block
 from matchcheck_impl.static.odd_sets cimport OddSets
 
@@ -16,6 +17,7 @@ cdef struct Price:
 @cython.final
 cdef class Duals:
     cdef Graph graph
+    cdef Matching matching
     cdef Block block
     cdef Price* prices
     cdef uint32_t epoch

@@ -8,7 +8,8 @@ from libc.math cimport fma
 from libc.string cimport memset
 
 from matchcheck_impl.containers.exact_sum cimport ExactSum, subtract_up
-from matchcheck_impl.containers.graph cimport Graph, arc_after, head_of, weight_of
+from matchcheck_impl.containers.graph cimport arc_after, head_of, weight_of
+from matchcheck_impl.containers.matching cimport Matching, Mate
 from matchcheck_impl.containers.memory cimport Block
 from matchcheck_impl.static.odd_sets cimport OddSets
 
@@ -18,8 +19,8 @@ cdef enum:
 
 @cython.final
 cdef class Duals:
-    def __cinit__(self, Graph graph):
-        self.graph = graph
+    def __cinit__(self, Matching matching):
+        self.graph, self.matching = matching.graph, matching
         self.block, self.total, self.odd_sets = Block(), ExactSum(), OddSets(1)
 
     cdef int reserve(self, int vertex_top) except -1:
@@ -68,15 +69,23 @@ cdef class Duals:
         return rest
 
     cdef int cover(self, int edge) except -1:
-        """Raise a price by what the edge is not covered for."""
+        """Raise a price by what the edge is not covered for. Returns that vertex's mate, or 0.
+
+        A matched end is preferred, because its mate's price can often fall by as much. Of two
+        that are alike, the busier is the likelier to cover later edges too.
+        """
         cdef int u = self.graph.edges[edge].end[0], v = self.graph.edges[edge].end[1]
-        # The busier end is the likelier to cover later edges too.
-        if self.graph.vertices[u].degree < self.graph.vertices[v].degree:
+        cdef Mate* mates = self.matching.mates
+        if (mates[u].vertex == 0) != (mates[v].vertex == 0):
+            if mates[v].vertex:
+                u, v = v, u
+        elif self.graph.vertices[u].degree < self.graph.vertices[v].degree:
             u, v = v, u
         cdef double needed = self.needed(u, v, weight_of(self.graph.weights, edge))
-        if needed > self.at(u).value:
-            self.set_price(u, needed)
-        return 0
+        if needed <= self.at(u).value:
+            return 0
+        self.set_price(u, needed)
+        return mates[u].vertex
 
     cdef int lower(self, int vertex) except -1:
         """Lower a price as far as the vertex's first few arcs show to be safe."""

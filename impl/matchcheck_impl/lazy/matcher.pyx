@@ -38,6 +38,7 @@ cdef class Matcher(Algorithm):
         cdef double static_eps = float(constants.static_eps) * (1 - 1e-9)
         self.pace, self.work_per_edge = 2 * (4 - log2(static_eps)), 8
         self.graph = Graph(weighted, weighted)
+        self.graph.table.doubles = not worst_case
         self.matching = Matching(self.graph)
         self.rebuilder = Rebuilder(self.graph, self.matching, static_eps, worst_case)
         repair = Repair if not certified else WeightRepair if weighted else SizeRepair

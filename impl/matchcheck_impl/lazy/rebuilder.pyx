@@ -28,8 +28,8 @@ cdef class Rebuilder:
         self.solver = Solver(self.core.problem, static_eps)
         self.switch = Switch(self.core)
         self.cover, self.next_cover = Cover(), Cover()
-        self.duals = Duals(graph)
-        self.next_duals = Duals(graph) if can_pause else self.duals
+        self.duals = Duals(matching)
+        self.next_duals = Duals(matching) if can_pause else self.duals
         self.reserve(0)
 
     cdef int reserve(self, int vertex_top) except -1:
@@ -41,10 +41,13 @@ cdef class Rebuilder:
 
     cdef int inserted(self, int edge) except -1:
         cdef double weight = weight_of(self.graph.weights, edge)
+        cdef int relieved
         if weight > 0:
             self.heaviest = max(self.heaviest, weight)
             self.cover.cover(self.graph.edges[edge].end[0], self.graph.edges[edge].end[1])
-            self.duals.cover(edge)
+            relieved = self.duals.cover(edge)
+            if relieved:
+                self.duals.lower(relieved)
             if self.journaling:
                 self.journal.add(edge)
         return 0

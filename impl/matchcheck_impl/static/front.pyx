@@ -28,6 +28,7 @@ cdef class StaticGraph:
         cdef int u, v
         cdef double weight = 1
         self.names, self.problem = Names(), Problem(weighted)
+        self.names.table.doubles = True
         for name, edges in adjacency.items():
             u = self.names.add(name)
             self.problem.add_vertex()
