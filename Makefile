@@ -54,3 +54,4 @@ sanitize: $(VENV)/built $(VENV)/with-test
 # For example: make bench BENCH="--dynmatch ~/DynMatch/build/dynmatch --data ~/streams"
 bench: $(VENV)/built $(VENV)/with-bench
 	$(BIN)/python bench/speed.py $(BENCH)
+	$(BIN)/python bench/memory.py

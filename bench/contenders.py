@@ -110,7 +110,7 @@ def suitor(workload: Workload) -> Run:
             return TOO_SLOW
     seconds = perf_counter() - start
     matcher.buildBMatching()
-    return Run(seconds, matcher.getBMatching().weight(graph))
+    return Run(seconds, matcher.getBMatching().weight())
 
 
 def _chunks(items: list[Any], size: int = 1000) -> Iterator[list[Any]]:

@@ -1,4 +1,4 @@
-"""Resident memory per live edge at 10^6 edges on about 700,000 vertices, under churn. Linux only.
+"""Resident memory per live edge at 10^6 edges, under churn. Linux only.
 
 The range of vertex names moves on with every insertion, so no name lasts. Each contender runs in a
 process of its own, and the figure is how much that process has grown.
@@ -7,7 +7,7 @@ process of its own, and the figure is how much that process has grown.
 import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from random import Random
 
@@ -16,18 +16,19 @@ import networkx as nx
 from matchcheck import DynamicMatching
 
 EDGES = 1_000_000
-SPAN = 250_000  # of the names that an edge may join
-TURNOVERS = (0, 1, 2, 5)
+SPAN = 70_000  # of the names that a vertex's first edge may reach; then the next as many, and so on
+TURNOVERS = (0, 1, 2, 4)
+# Each contender, and how many edges each new vertex brings.
+ROWS = (("mcm", 3), ("mcm", 1), ("mcm, worst-case", 3), ("mwm", 3), ("networkx.Graph", 3))
 Change = Callable[[int, int], None]
 
 
-def edges() -> Iterator[tuple[int, int]]:
+def edges(fanout: int) -> Iterator[tuple[int, int]]:
     """Distinct edges. A second iterator names those to delete, so that no list of them is kept."""
-    random = Random(1)
-    for u in range(10**12):
-        first, second = random.sample(range(1, SPAN), 2)
-        yield u, u + first
-        yield u, u + second
+    random = Random(1).random
+    for u in count():
+        for band in range(fanout):
+            yield u, u + 1 + band * SPAN + int(random() * SPAN)
 
 
 def grown(key: str, start: int) -> int:
@@ -48,10 +49,10 @@ def contender(name: str) -> tuple[Change, Change]:
     return graph.add_edge, delete
 
 
-def measure(name: str) -> list[float]:
+def measure(name: str, fanout: int) -> list[float]:
     start = grown("VmRSS", 0)
     insert, delete = contender(name)
-    new, old = edges(), edges()
+    new, old = edges(fanout), edges(fanout)
     for u, v in islice(new, EDGES):
         insert(u, v)
     figures = []
@@ -64,13 +65,19 @@ def measure(name: str) -> list[float]:
     return [*figures, grown("VmHWM", start) / EDGES]
 
 
+def vertices(fanout: int) -> int:
+    return len({end for edge in islice(edges(fanout), EDGES) for end in edge})
+
+
 def main() -> None:
-    heads = [f"after {count} turnovers" if count else "when full" for count in TURNOVERS]
-    print(f"| bytes an edge | {' | '.join(heads)} | peak |\n|---|{'--:|' * (len(heads) + 1)}")
-    for name in ("mcm", "mcm, worst-case", "mwm", "networkx.Graph"):
+    heads = [f"turnover {number}" if number else "when full" for number in TURNOVERS]
+    print(f"| bytes an edge | vertices | {' | '.join(heads)} | peak |")
+    print(f"|---|{'--:|' * (len(heads) + 2)}")
+    for name, fanout in ROWS:
         with ProcessPoolExecutor(1) as pool:
-            figures = pool.submit(measure, name).result()
-        print(f"| {name} | {' | '.join(f'{figure:.0f}' for figure in figures)} |", flush=True)
+            cells = [f"{figure:.0f}" for figure in pool.submit(measure, name, fanout).result()]
+            size = pool.submit(vertices, fanout).result()
+        print(f"| {name} | {size:,} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
-"""Counted work per update as the graph grows, at ε = 0.1. Prints Markdown tables.
+"""Counted work per update as the graph grows, and the slowest update. Prints Markdown tables.
 
 A graph grows to m edges, and then the oldest edge makes way for each new one. A cell is work ÷ √m
 over that second phase: the mean in the amortized modes, and the maximum under `--worst-case`.
-The exit status is 1 if a row's figure at the largest m is more than twice any at a smaller m.
+The exit status is 1 if a row ends at more than twice its highest earlier figure, or if the
+worst-case mode does not shorten the slowest update twentyfold.
 """
 
 import argparse
 import gc
 import math
 import sys
-from itertools import product
+from collections.abc import Iterator
+from itertools import chain, islice, product
 from random import Random
 from statistics import median
 from time import perf_counter
@@ -17,34 +19,52 @@ from typing import Any
 
 import workloads
 from matchcheck import DynamicMatching
-from matchcheck_impl.constants import SCHEDULES
+from matchcheck_impl.constants import ALGORITHMS, SCHEDULES
 from matchcheck_impl.snapshot import counters
-from workloads import Workload
+from workloads import Change
 
-# The bound grows with the heaviest weight, so it is held fixed.
+# The bound grows with the heaviest weight, so that is held fixed.
 MAX_WEIGHT = 4
+SETTINGS: dict[str, dict[str, Any]] = {
+    "mcm": {"eps": 0.1},
+    "mwm": {"eps": 0.1, "max_weight": MAX_WEIGHT},
+    "mwm-levels": {"eps": 2},
+    "mwm-gaps": {"eps": 0.5},
+}
+# The growth with m is the same at any ε, and a large one keeps the paper's schedule affordable.
+PAPER_EPS = 0.5
 TOLERANCE = 2
+LEAST_LATENCY_GAIN = 20
 
 
-def stream(shape: str, edges: int, churn: int) -> Workload:
-    """`small` has a matching of √m edges, the hardest size for the paper; `large` has about m/4."""
-    if shape == "large":
-        return workloads.sliding_window(edges // 2, edges, edges + churn)
+def phases(shape: str, edges: int, churn: int) -> tuple[Iterator[Change], Iterator[Change]]:
+    """`small` has a matching of √m edges, the hardest size for the paper; `large` about 0.4 m."""
     side, pick = math.isqrt(edges), Random(1).randrange
+    if shape == "large":
+        changes = workloads.sliding(lambda: (pick(edges), pick(edges)), edges, edges + churn)
+        return islice(changes, edges), changes
     changes = workloads.sliding(lambda: (pick(side), side + pick(2 * side)), edges, edges + churn)
-    return workloads.collect(shape, changes)
+    # A scaffold of disjoint edges keeps the windows long while the graph is built.
+    scaffold = range(3 * side, 3 * side + edges // 2, 2)
+    put_up, taken_down = ([(operation, u, u + 1) for u in scaffold] for operation in (1, 0))
+    return chain(put_up, islice(changes, edges), taken_down), changes
 
 
-def work_per_update(workload: Workload, edges: int, **settings: Any) -> float:
-    matching = DynamicMatching(**settings)
-    weights = workload.weights and workload.weights[:edges]
-    matching.apply(workload.operations[:edges], workload.us[:edges], workload.vs[:edges], weights)
-    costs, done = [], counters(matching).work
-    for operation, u, v, weight in workload.updates()[edges:]:
-        matching.insert(u, v, weight) if operation else matching.delete(u, v)
-        costs.append(counters(matching).work - done)
-        done += costs[-1]
-    return max(costs) if settings["worst_case"] else sum(costs) / len(costs)
+def work_per_update(shape: str, edges: int, **settings: Any) -> float:
+    # A few windows show the paper's schedule; the certified one rebuilds far more rarely.
+    churn = edges
+    if settings["schedule"] == "paper":
+        churn = edges // 4 if shape == "large" else 2 * math.isqrt(edges)
+    matching, weigh = DynamicMatching(**settings), Random(2).randint
+    total = most = 0
+    for measured, changes in enumerate(phases(shape, edges, churn)):
+        done = counters(matching).work
+        for operation, u, v in changes:
+            matching.insert(u, v, weigh(1, MAX_WEIGHT)) if operation else matching.delete(u, v)
+            if measured:
+                cost = counters(matching).work - done - total
+                total, most = total + cost, max(most, cost)
+    return most if settings["worst_case"] else total / churn
 
 
 def measure_work(algorithms: list[str], sizes: list[int]) -> bool:
@@ -54,22 +74,20 @@ def measure_work(algorithms: list[str], sizes: list[int]) -> bool:
     for shape, algorithm, schedule, worst_case in product(
         ("small", "large"), algorithms, SCHEDULES, (False, True)
     ):
+        # A scheme's levels are the matchers above, and ten copies of these would take hours.
+        if schedule == "paper" and algorithm not in ("mcm", "mwm"):
+            continue
         settings = {"algorithm": algorithm, "schedule": schedule, "worst_case": worst_case}
-        if algorithm == "mwm":
-            settings["max_weight"] = MAX_WEIGHT
-        figures = []
-        for edges in sizes:
-            workload = stream(shape, edges, edges // 2 if shape == "large" else 2000)
-            workload = workload.weighed(lambda random: random.randint(1, MAX_WEIGHT))
-            figures.append(work_per_update(workload, edges, **settings) / math.sqrt(edges))
-        mode = f"{algorithm}, {schedule}" + ", worst-case" * worst_case
+        settings |= SETTINGS[algorithm] | ({"eps": PAPER_EPS} if schedule == "paper" else {})
+        figures = [work_per_update(shape, m, **settings) / math.sqrt(m) for m in sizes]
+        mode = f"`{algorithm}`, {schedule}" + ", worst-case" * worst_case
         print(f"| {shape} | {mode} | {' | '.join(f'{f:.3g}' for f in figures)} |", flush=True)
         met &= figures[-1] <= TOLERANCE * max(figures[:-1])
     return met
 
 
-def slowest_update(updates: list[tuple[int, int, int, int]], **settings: Any) -> float:
-    matching, slowest = DynamicMatching(**settings), 0.0
+def slowest_update(updates: list[tuple[int, int, int, int]], worst_case: bool) -> float:
+    matching, slowest = DynamicMatching(eps=0.1, worst_case=worst_case), 0.0
     gc.disable()
     for operation, u, v, _ in updates:
         start = perf_counter()
@@ -79,30 +97,30 @@ def slowest_update(updates: list[tuple[int, int, int, int]], **settings: Any) ->
     return slowest
 
 
-def measure_latency(edges: int, repeats: int) -> None:
-    print(f"\n| slowest update of mcm, m = {edges:,} | amortized | worst-case | ratio |")
-    print("|---|--:|--:|--:|")
-    updates = stream("large", edges, edges).updates()
-    for schedule in SCHEDULES:
-        amortized, worst = (
-            median(
-                slowest_update(updates, schedule=schedule, worst_case=mode) for _ in range(repeats)
-            )
-            for mode in (False, True)
-        )
-        cells = f"{amortized * 1000:.3g} ms | {worst * 1000:.3g} ms | {amortized / worst:.0f}"
-        print(f"| {schedule} | {cells} |", flush=True)
+def measure_latency(edges: int, repeats: int) -> bool:
+    updates = workloads.sliding_window(edges, edges, 3 * edges).updates()
+    runs = [[slowest_update(updates, mode) for mode in (False, True)] for _ in range(repeats)]
+    amortized, worst = map(median, zip(*runs, strict=True))
+    print(f"| slowest update of `mcm`, m = {edges:,} | worst-case | ratio |\n|--:|--:|--:|")
+    print(f"| {amortized * 1000:.3g} ms | {worst * 1000:.3g} ms | {amortized / worst:.0f} |")
+    return amortized >= LEAST_LATENCY_GAIN * worst
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--algorithm", action="append", choices=("mcm", "mwm"))
-    parser.add_argument("--digits", type=int, default=6, help="m goes up to 10 to this power")
-    parser.add_argument("--repeats", type=int, default=3)
+    add = parser.add_argument
+    add("part", nargs="?", choices=("work", "latency"), help="default: both")
+    add("--algorithm", action="append", choices=ALGORITHMS, help="default: all")
+    add("--digits", type=int, choices=range(4, 8), default=6, help="m goes up to 10 to this power")
+    add("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     sizes = [10**digits for digits in range(3, arguments.digits + 1)]
-    met = measure_work(arguments.algorithm or ["mcm", "mwm"], sizes)
-    measure_latency(sizes[-1], arguments.repeats)
+    met = True
+    if arguments.part != "latency":
+        met &= measure_work(arguments.algorithm or list(ALGORITHMS), sizes)
+        print()
+    if arguments.part != "work":
+        met &= measure_latency(sizes[-1], arguments.repeats)
     return 0 if met else 1
 
 
