@@ -1,15 +1,10 @@
 """A progress bar on a terminal, and nothing at all elsewhere."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import chain, islice
-from typing import TypeVar
-
-Item = TypeVar("Item")
 
 DELAY_SECONDS = 0.3  # quick work shows no bar
-STRIDE = 256
 
 
 @contextmanager
@@ -30,18 +25,6 @@ def progress(total: int | None, unit: str, label: str = "") -> Iterator[Callable
         delay=DELAY_SECONDS,
     ) as bar:
         yield bar.update
-
-
-def tracked(items: Iterable[Item], advance: Callable[[int], object]) -> Iterator[Item]:
-    """The items, counted on a bar in strides, so that a tight loop does not pay for each."""
-
-    def strides() -> Iterator[list[Item]]:
-        remaining = iter(items)
-        while stride := list(islice(remaining, STRIDE)):
-            yield stride
-            advance(len(stride))
-
-    return chain.from_iterable(strides())
 
 
 def say(message: str) -> None:

@@ -13,8 +13,8 @@ from matchcheck.counterexamples import explain
 from matchcheck.errors import UsageError
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
-from matchcheck.reports.finding import claim_text, finding_text
-from matchcheck.reports.wording import counted, ratio_text
+from matchcheck.reports.finding_words import finding_text
+from matchcheck.reports.wording import claim_text, counted, ratio_text
 from matchcheck_fuzz.claim import Claim
 from matchcheck_fuzz.gate import Gate
 from matchcheck_fuzz.generators.cases import MAX_VERTICES

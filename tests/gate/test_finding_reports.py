@@ -13,7 +13,8 @@ import pytest
 from hypothesis import given
 
 from gate.support import EXACT, PATIENCE, Simulated, inserting, seeded
-from matchcheck.reports.finding import finding_html, finding_text
+from matchcheck.reports.finding_page import finding_html
+from matchcheck.reports.finding_words import finding_text
 from matchcheck.reports.witness import exchanges, final_weights, weight_of
 from matchcheck.strategies import streams
 from matchcheck_fuzz.frames import record_frames

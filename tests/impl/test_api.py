@@ -175,10 +175,11 @@ def random_updates(count, vertices):
 
 
 @pytest.mark.parametrize("algorithm", ["mcm", "mwm"])
-@pytest.mark.parametrize("as_arrays", [False, True])
-def test_a_batch_ends_where_single_calls_do(algorithm, as_arrays):
-    updates = random_updates(3000, 70)
-    single, batch = DynamicMatching(algorithm=algorithm), DynamicMatching(algorithm=algorithm)
+@pytest.mark.parametrize("worst_case", [False, True])
+@pytest.mark.parametrize(("as_arrays", "stretch"), [(False, 1), (True, 1), (True, 2**56)])
+def test_a_batch_ends_where_single_calls_do(algorithm, worst_case, as_arrays, stretch):
+    updates = [(op, u * stretch, v * stretch, w) for op, u, v, w in random_updates(3000, 70)]
+    single, batch = (DynamicMatching(0.1, algorithm, worst_case=worst_case) for _ in range(2))
     for inserted, u, v, weight in updates:
         single.insert(u, v, weight) if inserted else single.delete(u, v)
     columns = list(zip(*updates, strict=True))
@@ -224,6 +225,33 @@ def test_a_name_is_let_go_with_its_last_edge():
     assert sys.getrefcount(name) == references + 1
     m.delete(name, 1)
     assert sys.getrefcount(name) == references
+
+
+def test_a_second_leaf_at_a_matched_vertex_does_not_raise_the_bound():
+    m = DynamicMatching(0.5, "mwm")
+    m.insert("x", "y", 1000)
+    for u, v in ["ab", "cd"]:
+        m.insert(u, v, 5)
+    m.insert("a", "e", 5)
+    m.insert("d", "f", 5)
+    assert (m.upper_bound, snapshot.counters(m).rebuilds) == (1010, 0)
+
+
+@pytest.mark.parametrize("order", ["rising", "falling", "random"])
+def test_ordering_the_edges_of_a_hub_takes_logarithmic_work(order):
+    """Edges that are never matched cost nothing but their place in the order."""
+    m, random, degree = DynamicMatching(algorithm="mwm"), Random(1), 4096
+    leaves, most, done = [], 0, 0
+    for step in range(1, 8 * degree):
+        if len(leaves) == degree:
+            m.delete(0, leaves.pop(random.randrange(degree) if order == "random" else 0))
+        else:
+            leaves.append(step)
+            weight = {"rising": step - 10**6, "falling": -step, "random": -random.random()}[order]
+            m.insert(0, step, weight)
+        work = snapshot.counters(m).work
+        most, done = max(most, work - done), work
+    assert math.log2(degree) <= most <= 1.45 * math.log2(degree) + 2
 
 
 @pytest.mark.parametrize("schedule", SCHEDULES)

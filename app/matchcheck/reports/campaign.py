@@ -5,9 +5,10 @@ import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from matchcheck.reports.finding import claim_text, finding_html, finding_text
+from matchcheck.reports.finding_page import finding_html
+from matchcheck.reports.finding_words import finding_text
 from matchcheck.reports.report import Report, ReportedFailure
-from matchcheck.reports.wording import counted, ratio_text
+from matchcheck.reports.wording import claim_text, counted, ratio_text
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.campaign.corpus import FAILURES
 from matchcheck_fuzz.campaign.outcome import Discovery, Outcome
