@@ -22,7 +22,7 @@ from matchcheck_oracle import adjacency, matching_weight
 from workloads import Workload
 
 Edges = Sequence[tuple[int, int, int]]
-TIME_LIMIT = 120
+TIME_LIMIT = 60
 SCRATCH = TemporaryDirectory(prefix="matchcheck-bench-")
 
 

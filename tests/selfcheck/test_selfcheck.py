@@ -9,7 +9,9 @@ import pytest
 from matchcheck.cli import main
 from matchcheck_fuzz.results import Tally
 from matchcheck_fuzz.selfcheck import SelfCheck
+from matchcheck_fuzz.selfcheck.ledger import TITLES
 from matchcheck_fuzz.selfcheck.settings import SETTINGS, Setting, Subjects
+from matchcheck_fuzz.stream import Stream
 from matchcheck_impl.constants import derive
 from matchcheck_impl.engine import Engine
 
@@ -100,6 +102,14 @@ def test_a_fault_in_the_spec_is_caught_shrunk_and_replayed(fault, kinds):
 )
 def test_a_wrong_constant_in_the_impl_is_caught(setting, constants, kinds):
     assert first_finding(with_faulty_impl(setting, **constants)).failure.kind in kinds
+
+
+def test_a_round_over_a_stale_cover_is_spread_over_its_updates():
+    pairs = [(2 * index, 2 * index + 1, 1) for index in range(374)]
+    stream = Stream(748, tuple((op, *pair) for op in (1, 0) for pair in pairs), False)
+    result = SelfCheck(settings=[Setting("mcm", "certified", True, HALF)]).replay(stream, None)
+    assert result.finding is None
+    assert result.tallies[TITLES["work"]].least_slack > HALF
 
 
 def test_a_case_is_determined_by_its_seed_and_number():

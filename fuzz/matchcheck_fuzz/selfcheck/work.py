@@ -12,7 +12,7 @@ from matchcheck_fuzz.selfcheck.settings import Setting
 from matchcheck_spec import bounds
 from matchcheck_spec.lemmas import at_most
 
-# The constants that the O hides: two to three times the most that long campaigns have needed.
+# The constants that the O hides. Long campaigns need up to two thirds of them.
 SOLVE_FACTOR = 12
 REPAIR_WORK = 400
 

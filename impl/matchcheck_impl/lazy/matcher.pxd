@@ -11,7 +11,7 @@ cdef class Matcher(Algorithm):
     cdef Rebuilder rebuilder
     cdef Repair repair
     cdef bint certified, worst_case
-    cdef double safe_ratio, window_share, pace, declared_heaviest
+    cdef double safe_ratio, window_share, pace, most_per_edge, declared_heaviest
     cdef object window_top, window_bottom
     cdef int reserved
     cdef int64_t updates, round_count
@@ -21,8 +21,8 @@ cdef class Matcher(Algorithm):
     cdef object steps  # that the round has left to take, or None
     cdef object base_weight
     cdef double base_heaviest
-    cdef int64_t elapsed, allowance, work_before, core_guess
-    cdef double work_per_edge  # of the last round
+    cdef int64_t elapsed, allowance, work_before, cover_work, core_edges, core_size
+    cdef double work_per_item  # for each vertex and edge of the last core
 
     cdef double heaviest(self) noexcept
     cdef double bound(self) noexcept

@@ -24,6 +24,7 @@ from matchcheck_impl.lazy.weight_repair import WeightRepair
 cdef enum:
     SHORTEST_ROUND = 2  # a round with fewer updates to run in runs whole
     LEAST_BUDGET = 64
+    SOLVER_CONSTANT = 6  # hidden in the O of its bound, with room to spare
 
 
 @cython.final
@@ -36,7 +37,8 @@ cdef class Matcher(Algorithm):
         self.window_top, self.window_bottom = constants.window.as_integer_ratio()
         self.window_share = constants.window
         cdef double static_eps = float(constants.static_eps) * (1 - 1e-9)
-        self.pace, self.work_per_edge = 2 * (4 - log2(static_eps)), 8
+        self.pace, self.work_per_item = 2 * (4 - log2(static_eps)), 8
+        self.most_per_edge = SOLVER_CONSTANT / static_eps * (-log2(static_eps) if weighted else 1)
         self.graph = Graph(weighted, weighted)
         self.graph.table.doubles = not worst_case
         self.matching = Matching(self.graph)
@@ -143,9 +145,9 @@ cdef class Matcher(Algorithm):
     cdef int continue_round(self) except -1:
         """Give the round its share of work.
 
-        Its true cost is unknown. A guess from the last round is spread over a third of the
-        allowance, and past it the share grows with the overrun, so fast that it reaches the
-        solver's bound in time.
+        Its true cost is unknown. A guess from the last round is spread over half of the
+        allowance. Past it the share grows with the overrun, up to the rate that the solver's
+        bound needs. The last update does whatever is left.
         """
         if self.heaviest() > self.base_heaviest:
             self.size_window()
@@ -153,9 +155,10 @@ cdef class Matcher(Algorithm):
             # An edge far heavier than all before: the round is too late, and it misses that edge.
             self.run_round(INT64_MAX)
             return self.rebuild()
-        cdef double guess = self.work_per_edge * self.core_guess
+        cdef double guess = self.cover_work + self.work_per_item * self.core_size
         cdef double overrun = max(self.rebuilder.meter.work - self.work_before - guess, 0.0)
-        cdef double share = LEAST_BUDGET + (3 * guess + self.pace * overrun) / self.allowance
+        cdef double haste = min(self.pace * overrun, self.most_per_edge * self.core_edges)
+        cdef double share = LEAST_BUDGET + (2 * guess + haste) / self.allowance
         self.run_round(<int64_t>share if self.elapsed < self.allowance else INT64_MAX)
         # Under `paper`, a round that is done early still lasts its allowance.
         if self.steps is None and (self.certified or self.elapsed == self.allowance):
@@ -181,7 +184,11 @@ cdef class Matcher(Algorithm):
 
     cdef int begin_round(self) except -1:
         cdef int64_t cover = self.rebuilder.cover.count
-        self.core_guess = 1 + 2 * cover + min(<int64_t>self.graph.table.count, 2 * cover * cover)
+        # Most of a stale cover has no edges, and is only read and dropped.
+        self.cover_work = 2 * cover
+        cover = min(cover, <int64_t>self.graph.vertex_count)
+        self.core_edges = min(<int64_t>self.graph.table.count, 2 * cover * cover)
+        self.core_size = 1 + cover + self.core_edges
         self.work_before = self.rebuilder.meter.work
         self.steps = self.rebuilder.begin()
         return 0
@@ -192,7 +199,8 @@ cdef class Matcher(Algorithm):
         if self.steps is not None and next(self.steps, True):
             self.steps = None
             self.round_count += 1
-            self.work_per_edge = <double>(meter.work - self.work_before) / self.core_guess
+            self.work_per_item = meter.work - self.work_before - self.cover_work
+            self.work_per_item /= self.core_size
         return 0
 
     cdef int rebuild(self) except -1:
