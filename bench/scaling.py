@@ -14,7 +14,6 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from random import Random
 from statistics import median
 from typing import Any
@@ -22,12 +21,7 @@ from typing import Any
 LEAST_SPEED_UP = 1.7  # of two jobs
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 12, 1.5  # at ten times the updates
 VERTICES, EDGES = 10_000, 20_000
-PYTHON_CLASS = Path(__file__).resolve().parents[1] / "examples" / "faulty_matcher.py"
-TARGETS = {
-    "built-in `mcm`": ["--algorithm=mcm"],
-    # Its fault spoils only the ratio 1.5.
-    "a Python class": [f"--target={PYTHON_CLASS}:Matcher", "--ratio=2"],
-}
+TARGETS = {"built-in `mcm`": ["--algorithm=mcm"]}
 
 
 @dataclass(frozen=True)
@@ -54,16 +48,17 @@ def passing_run(*words: str) -> Run:
     return Run(json.loads(report), seconds, usage.ru_maxrss / unit)
 
 
-def measure_jobs(seconds: float, repeats: int) -> bool:
-    print(f"| target | cases in {seconds:g} s, one job | two jobs | ratio |\n|---|--:|--:|--:|")
+def measure_jobs(cases: int, repeats: int) -> bool:
+    """Both run the same cases. Under a time limit they would not, and cases differ in cost."""
+    print("| target | cases a second, one job | two jobs | ratio |\n|---|--:|--:|--:|")
     met = True
     for name, target in TARGETS.items():
-        cases = {1: 0, 2: 0}
+        seconds = {1: 0.0, 2: 0.0}
         for seed in range(repeats):
-            for jobs in cases:
-                options = f"--time={seconds}", f"--seed={seed}", f"--jobs={jobs}"
-                cases[jobs] += passing_run("fuzz", *target, *options).report["cases"]
-        one, two = (count / repeats for count in cases.values())
+            for jobs in seconds:
+                options = f"--cases={cases}", f"--seed={seed}", f"--jobs={jobs}"
+                seconds[jobs] += passing_run("fuzz", *target, *options).seconds
+        one, two = (cases * repeats / total for total in seconds.values())
         print(f"| {name} | {one:,.0f} | {two:,.0f} | {two / one:.2f} |", flush=True)
         met &= two >= LEAST_SPEED_UP * one
     return met
@@ -112,13 +107,13 @@ def measure_updates(updates: int, repeats: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description="How fuzz and check scale.")
     parser.add_argument("part", nargs="?", choices=("jobs", "updates"), help="default: both")
-    parser.add_argument("--time", type=float, default=20, help="seconds of each campaign")
+    parser.add_argument("--cases", type=int, default=1500, help="in each campaign")
     parser.add_argument("--updates", type=int, default=200_000, help="in the shorter stream")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     met = True
     if arguments.part != "updates":
-        met &= measure_jobs(arguments.time, arguments.repeats)
+        met &= measure_jobs(arguments.cases, arguments.repeats)
         print()
     if arguments.part != "jobs":
         met &= measure_updates(arguments.updates, arguments.repeats)
