@@ -21,7 +21,6 @@ from typing import Any
 LEAST_SPEED_UP = 1.7  # of two jobs
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 12, 1.5  # at ten times the updates
 VERTICES, EDGES = 10_000, 20_000
-TARGETS = {"built-in `mcm`": ["--algorithm=mcm"]}
 
 
 @dataclass(frozen=True)
@@ -51,17 +50,14 @@ def passing_run(*words: str) -> Run:
 def measure_jobs(cases: int, repeats: int) -> bool:
     """Both run the same cases. Under a time limit they would not, and cases differ in cost."""
     print("| target | cases a second, one job | two jobs | ratio |\n|---|--:|--:|--:|")
-    met = True
-    for name, target in TARGETS.items():
-        seconds = {1: 0.0, 2: 0.0}
-        for seed in range(repeats):
-            for jobs in seconds:
-                options = f"--cases={cases}", f"--seed={seed}", f"--jobs={jobs}"
-                seconds[jobs] += passing_run("fuzz", *target, *options).seconds
-        one, two = (cases * repeats / total for total in seconds.values())
-        print(f"| {name} | {one:,.0f} | {two:,.0f} | {two / one:.2f} |", flush=True)
-        met &= two >= LEAST_SPEED_UP * one
-    return met
+    seconds = {1: 0.0, 2: 0.0}
+    for seed in range(repeats):
+        for jobs in seconds:
+            options = f"--cases={cases}", f"--seed={seed}", f"--jobs={jobs}"
+            seconds[jobs] += passing_run("fuzz", "--algorithm=mcm", *options).seconds
+    one, two = (cases * repeats / total for total in seconds.values())
+    print(f"| built-in `mcm` | {one:,.0f} | {two:,.0f} | {two / one:.2f} |", flush=True)
+    return two >= LEAST_SPEED_UP * one
 
 
 def steady_stream(updates: int) -> Iterator[str]:
