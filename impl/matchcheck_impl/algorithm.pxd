@@ -4,12 +4,20 @@ from matchcheck_impl.containers.graph cimport Graph
 from matchcheck_impl.containers.matching cimport Matching
 
 
+# The fields are those of `state.Counters`.
+cdef struct Account:
+    int64_t work, rebuilds, rebuild_work, overruns, relayed
+
+
 cdef class Algorithm:
     cdef Graph graph
     cdef Matching matching
+    cdef list receipts  # for the self-check, or None
 
-    cdef int insert(self, int u, int v, double weight) except -1
-    cdef int delete(self, int edge) except -1
+    cdef int reserve(self, int u, int v) except -1
+    cdef bint insert(self, int u, int v, double weight) noexcept
+    cdef bint delete(self, int u, int v, double weight) noexcept
+    cdef int settle(self) except -1
+    cdef void suspend(self) noexcept
     cdef object upper_bound(self)
-    cdef int64_t work(self) noexcept
-    cdef int64_t rebuilds(self) noexcept
+    cdef Account account(self) noexcept

@@ -1,12 +1,21 @@
 """The library as users call it."""
 
+import copyreg
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
+from matchcheck_impl import contents
+from matchcheck_impl.columns import edge_columns, matrix_columns
 from matchcheck_impl.constants import SCHEDULES, derive
 from matchcheck_impl.engine import Engine
 from matchcheck_impl.static.front import StaticGraph
+
+if TYPE_CHECKING:
+    import networkx
+
+# Of a pickled matcher. It holds no inner state, so that every later release can read it.
+PICKLE_FORMAT = 1
 
 Adjacency = Mapping[Any, Mapping[Any, Mapping[Any, Any]]]
 
@@ -25,7 +34,7 @@ class DynamicMatching(Engine):
     `algorithm` is `mcm` (1+ε of the size), `mwm` or `mwm-gaps` (1+ε of the weight) or `mwm-levels`
     (3+ε of the weight, with levels in powers of `alpha`). `schedule` is `certified` or `paper`.
     `worst_case` spreads each rebuild over many updates. `max_weight`, if given, is enforced.
-    Vertices are any hashable values but None. A call that raises on bad input changes nothing.
+    Vertices are any hashable values but None. An update happens wholly or not at all.
 
     >>> m = DynamicMatching(eps=0.1)
     >>> for u, v in ["bc", "ab", "cd"]:
@@ -52,6 +61,14 @@ class DynamicMatching(Engine):
         constants = derive(algorithm, _as_written("eps", eps), exact_alpha, bool(worst_case))
         super().__init__(constants, algorithm, schedule == "certified", worst_case, max_weight)
         self._ratio = constants.ratio
+        self._settings = {
+            "eps": str(eps),
+            "algorithm": algorithm,
+            "schedule": schedule,
+            "worst_case": bool(worst_case),
+            "alpha": None if alpha is None else str(alpha),
+            "max_weight": None if max_weight is None else float(max_weight),
+        }
 
     @property
     def ratio(self) -> Fraction:
@@ -82,6 +99,45 @@ class DynamicMatching(Engine):
                     matching.insert(u, v, data.get(weight, 1) if weighted else 1)
         return matching
 
+    def to_networkx(self, weight: str = "weight") -> "networkx.Graph[Any]":
+        """A copy of the graph, with its weights unless the algorithm is `mcm`.
+
+        >>> m = DynamicMatching(algorithm="mwm")
+        >>> m.insert("a", "b", 3)
+        >>> list(m.to_networkx().edges(data=True))
+        [('a', 'b', {'weight': 3})]
+        """
+        import networkx
+
+        graph: networkx.Graph[Any] = networkx.Graph()
+        graph.add_edges_from(
+            (u, v, {} if value is None else {weight: value})
+            for u, v, value in contents.edges_of(self)
+        )
+        return graph
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
+
+    def __getstate__(self) -> dict[str, Any]:
+        attributes = {k: v for k, v in vars(self).items() if k not in ("_ratio", "_settings")}
+        return {
+            "format": PICKLE_FORMAT,
+            "settings": self._settings,
+            "attributes": attributes,
+            **contents.contents_of(self),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("format") != PICKLE_FORMAT:
+            raise ValueError(
+                f"this matcher was stored in format {state.get('format')}, and this release reads "
+                f"format {PICKLE_FORMAT}; upgrade matchcheck"
+            )
+        DynamicMatching.__init__(self, **state["settings"])
+        contents.restore(self, state)
+        vars(self).update(state["attributes"])
+
     def __repr__(self) -> str:
         return (
             f"<DynamicMatching: {self.size} of {self.edge_count} edges, weight {self.weight}, "
@@ -90,12 +146,16 @@ class DynamicMatching(Engine):
 
 
 def approximate_matching(
-    graph: NetworkxGraph, eps: float | Fraction = 0.1, weight: Hashable = "weight"
+    graph: Any, eps: float | Fraction = 0.1, weight: Any = "weight"
 ) -> set[tuple[Any, Any]]:
-    """A matching of a networkx graph within 1+ε of the maximum weight, in near-linear time.
+    """A matching within 1+ε of the maximum weight, in near-linear time.
 
-    An edge without the attribute `weight` weighs 1, and with `weight=None` all do.
+    `graph` is a networkx graph, a square scipy sparse matrix, rows (u, v) or (u, v, weight), or a
+    tuple of columns (us, vs) or (us, vs, weights). `weight` names the attribute of a networkx
+    graph, or is the column of weights. An edge without one weighs 1, and with `weight=None` all do.
 
+    >>> approximate_matching(([1, 2], [2, 3], [1, 5]))
+    {(2, 3)}
     >>> import networkx
     >>> approximate_matching(networkx.Graph([(1, 2, {"weight": 1}), (2, 3, {"weight": 5})]))
     {(2, 3)}
@@ -103,8 +163,13 @@ def approximate_matching(
     exact_eps = _as_written("eps", eps)
     if not Fraction(1, 10**6) <= exact_eps <= 1:
         raise ValueError("eps must be between 1e-06 and 1")
-    adjacency = _adjacency(graph)
-    problem = StaticGraph(adjacency, _has_weights(adjacency, weight), weight)
+    if hasattr(graph, "is_multigraph"):
+        adjacency = _adjacency(graph)
+        problem = StaticGraph(adjacency, _has_weights(adjacency, weight), weight)
+    elif hasattr(graph, "tocsr"):
+        problem = StaticGraph.from_columns(*matrix_columns(graph, weight is not None), True)
+    else:
+        problem = StaticGraph.from_columns(*edge_columns(graph, weight), False)
     problem.solve(float(exact_eps))
     return set(problem.pairs())
 

@@ -56,6 +56,11 @@ def derive(algorithm: str, eps: Fraction, alpha: Fraction | None, worst_case: bo
     return Constants(ratio, inner_eps, share, share, copies, alpha)
 
 
+def front_constants(scheme: Constants) -> Constants:
+    """Those of an `mwm` whose ratio is no worse than the scheme's."""
+    return derive("mwm", min(scheme.ratio - 1, MOST_EPS), None, False)
+
+
 def _offsets(eps: Fraction, alpha: Fraction) -> tuple[int, Fraction]:
     """The number k of offsets and the levels' ε that reach 3+ε at the least cost, k/ε²."""
     if not 0 < eps <= MOST_LEVELS_EPS:

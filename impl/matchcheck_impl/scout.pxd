@@ -6,16 +6,16 @@ from matchcheck_impl.lazy.matcher cimport Matcher
 
 cdef enum:
     STRIDE = 3  # updates between two steps of one errand
-    LEAD = 5 * STRIDE
+    LEAD = 4 * STRIDE
     ERRANDS = 16  # a power of two above LEAD
+    SCOUTED_VERTICES = 30000  # a smaller graph stays in the cache
 
 
 cdef struct Errand:
     int64_t name[2]
     int vertex[2]
-    int arc[2]
-    int edge
     bint deletion
+    double weight
 
 
 @cython.final
@@ -25,9 +25,9 @@ cdef class Scout:
     cdef Errand errands[ERRANDS]
     cdef size_t clock
 
-    cdef void announce(self, bint deletion, int64_t u, int64_t v) noexcept
+    cdef void announce(self, bint deletion, int64_t u, int64_t v, double weight) noexcept
     cdef Errand* errand(self, int step) noexcept
     cdef void fetch_vertices(self, Errand* errand) noexcept
-    cdef int* bucket(self, Errand* errand) noexcept
-    cdef void fetch_edges(self, Errand* errand) noexcept
+    cdef void fetch_arcs(self, Errand* errand) noexcept
     cdef void fetch_neighbours(self, Errand* errand) noexcept
+    cdef void fetch_around(self, int vertex) noexcept

@@ -1,13 +1,15 @@
-"""Reads an algorithm's inner state without changing its course."""
+"""An algorithm's inner state, for the self-check, the tests and the benchmarks."""
 
-from matchcheck_impl.containers.graph cimport Graph, weight_of
+from matchcheck_impl.algorithm cimport Account
+from matchcheck_impl.containers.graph cimport Graph, Run
 from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.engine cimport Engine
 from matchcheck_impl.lazy.core cimport Core
 from matchcheck_impl.lazy.cover cimport Cover
 from matchcheck_impl.lazy.duals cimport Duals, Price
-from matchcheck_impl.lazy.journal cimport Journal
+from matchcheck_impl.lazy.excerpt cimport Excerpt
 from matchcheck_impl.lazy.matcher cimport Matcher
+from matchcheck_impl.levels.fronted cimport FrontedScheme
 from matchcheck_impl.levels.level cimport Level
 from matchcheck_impl.levels.scheme cimport Copy, Scheme
 
@@ -17,16 +19,56 @@ from matchcheck_impl.state import CopyState, Counters, LazyState
 
 
 def counters(Engine engine not None):
-    in_round = type(engine.algorithm) is Matcher and (<Matcher>engine.algorithm).steps is not None
-    return Counters(engine.algorithm.work(), engine.algorithm.rebuilds(), in_round)
+    cdef Account own = engine.algorithm.account()
+    cdef Matcher matcher = lazy_of(engine)
+    in_round = matcher is not None and matcher.round.steps is not None
+    return Counters(own.work, own.rebuilds, in_round, own.rebuild_work, own.overruns, own.relayed)
+
+
+def collect_receipts(Engine engine not None):
+    """A list to which a new matcher adds a `Receipt` for each rebuild, or a region's `Solve`."""
+    receipts = engine.algorithm.receipts = []
+    if type(engine.algorithm) is FrontedScheme:
+        (<FrontedScheme>engine.algorithm).scheme.receipts = receipts
+        (<FrontedScheme>engine.algorithm).active.receipts = receipts
+    return receipts
+
+
+def is_owed(Engine engine not None):
+    """Whether a rebuild has failed, and the next call must make it."""
+    return engine.owed
+
+
+def has_copies(Engine engine not None):
+    """Whether a scheme's copies answer, and not one lazy matcher."""
+    return lazy_of(engine) is None
+
+
+def start_copies(Engine engine not None):
+    """Have a scheme's copies take over now, if they have not."""
+    engine.enter()
+    if not has_copies(engine):
+        (<FrontedScheme?>engine.algorithm).start_copies()
+        engine.owed = True
+        engine.enter()
 
 
 def lazy_state(Engine engine not None):
-    return state_of(<Matcher?>engine.algorithm, names_of(engine))
+    engine.enter()
+    if has_copies(engine):
+        raise TypeError("a scheme has one lazy state for each level of each copy")
+    return state_of(lazy_of(engine), names_of(engine))
 
 
 def copy_state(Engine engine not None, index):
-    cdef Copy copy = (<Scheme?>engine.algorithm).copies[index]
+    """Starts the copies."""
+    start_copies(engine)
+    cdef Scheme scheme = (
+        (<FrontedScheme>engine.algorithm).scheme
+        if type(engine.algorithm) is FrontedScheme
+        else <Scheme?>engine.algorithm
+    )
+    cdef Copy copy = scheme.copies[index]
     cdef Level level
     cdef dict names = names_of(engine)
     levels = {}
@@ -34,6 +76,12 @@ def copy_state(Engine engine not None, index):
         own_names = {v: names[level.names.number(v)] for v in vertices_of(level.matcher.graph)}
         levels[number] = state_of(level.matcher, own_names)
     return CopyState(levels, pairs_of(copy.combined.matching, names))
+
+
+cdef Matcher lazy_of(Engine engine):
+    if type(engine.algorithm) is FrontedScheme:
+        return (<FrontedScheme>engine.algorithm).front
+    return engine.algorithm if isinstance(engine.algorithm, Matcher) else None
 
 
 cdef list vertices_of(Graph graph):
@@ -45,50 +93,51 @@ cdef dict names_of(Engine engine):
     return {vertex: engine.names.name(vertex) for vertex in vertices_of(engine.algorithm.graph)}
 
 
-cdef tuple ends_of(Graph graph, int edge, dict names):
-    return names[graph.edges[edge].end[0]], names[graph.edges[edge].end[1]]
+cdef dict edges_of(Graph graph, dict names):
+    cdef Run run
+    edges = {}
+    for vertex, name in names.items():
+        run = graph.first_run(vertex)
+        while graph.has_arc(&run):
+            if graph.heads[run.start] & 1:
+                edges[name, names[graph.head(run.start)]] = graph.weight(run.start)
+            run.start += 1
+    return edges
 
 
 cdef list pairs_of(Matching matching, dict names):
     cdef int index
-    return [ends_of(matching.graph, matching.edges[index], names) for index in range(matching.size)]
+    ends = [matching.pairs[index] for index in range(matching.size)]
+    return [(names[vertex], names[matching.mate(vertex)]) for vertex in ends]
 
 
 cdef object state_of(Matcher matcher, dict names):
-    cdef Graph graph = matcher.graph
     cdef Cover cover = matcher.rebuilder.cover
     cdef Duals duals = matcher.rebuilder.duals
     cdef Price* price
-    cdef int edge, vertex
-    edges = {
-        ends_of(graph, edge, names): weight_of(graph.weights, edge)
-        for edge in range(1, graph.table.top + 1)
-        if graph.edges[edge].end[0]
-    }
+    cdef int vertex
     prices, innermost = {}, {}
     for vertex, name in names.items():
         price = duals.at(vertex)
         prices[name], innermost[name] = price.value, price.odd_set
-    unit = Fraction(duals.odd_sets.unit)
     return LazyState(
-        edges,
+        edges_of(matcher.graph, names),
         pairs_of(matcher.matching, names),
         {name for vertex, name in names.items() if cover.holds[vertex]},
         cover.count,
         core_of(matcher, names),
         prices,
-        [(members, units * unit) for members, units in duals.odd_sets.with_members(innermost)],
+        [(members, Fraction(own)) for members, own in duals.odd_sets.with_members(innermost)],
         Fraction(duals.total.exact()),
     )
 
 
 cdef dict core_of(Matcher matcher, dict names):
-    cdef Core core = Core(matcher.graph, matcher.matching, Journal())
-    cdef int edge, bookmark = matcher.graph.bookmark
+    cdef Excerpt core = Excerpt(matcher.graph)
+    cdef int edge
     core.reserve(matcher.graph.vertex_top)
-    for _ in core.extract(matcher.rebuilder.cover):
+    for _ in Core(core, matcher.matching).extract(matcher.rebuilder.cover):
         pass
-    matcher.graph.bookmark = bookmark
     edges = {}
     for edge in range(core.problem.edge_count):
         u = names[core.vertices[core.problem.ends[2 * edge]]]

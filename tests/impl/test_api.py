@@ -137,6 +137,7 @@ def test_light_edges_are_not_lost_beside_a_heavy_one():
 def test_a_scheme_prefers_the_copy_that_is_heavier_below_the_precision_of_a_double():
     m, random = DynamicMatching(1, "mwm-levels"), Random(1)
     count = derive("mwm-levels", Fraction(1), None, False).copies
+    snapshot.start_copies(m)
     m.insert(-1, -2, 2.0**200)
     weights = {frozenset((-1, -2)): 2**200}
     for _ in range(100):
@@ -237,34 +238,62 @@ def test_a_second_leaf_at_a_matched_vertex_does_not_raise_the_bound():
     assert (m.upper_bound, snapshot.counters(m).rebuilds) == (1010, 0)
 
 
-@pytest.mark.parametrize("order", ["rising", "falling", "random"])
-def test_ordering_the_edges_of_a_hub_takes_logarithmic_work(order):
-    """Edges that are never matched cost nothing but their place in the order."""
-    m, random, degree = DynamicMatching(algorithm="mwm"), Random(1), 4096
-    leaves, most, done = [], 0, 0
-    for step in range(1, 8 * degree):
-        if len(leaves) == degree:
-            m.delete(0, leaves.pop(random.randrange(degree) if order == "random" else 0))
-        else:
-            leaves.append(step)
-            weight = {"rising": step - 10**6, "falling": -step, "random": -random.random()}[order]
-            m.insert(0, step, weight)
-        work = snapshot.counters(m).work
-        most, done = max(most, work - done), work
-    assert math.log2(degree) <= most <= 1.45 * math.log2(degree) + 2
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_the_graph_can_be_asked_and_taken_out(algorithm):
+    graph = nx.les_miserables_graph()
+    m = DynamicMatching.from_networkx(graph, algorithm=algorithm, eps=0.5)
+    mates = m.changes()
+    for name in ("Valjean", "Gavroche", "Myriel"):
+        m.remove_vertex(name)
+        graph.remove_node(name)
+    m.remove_vertex("nobody")
+    graph.remove_nodes_from(list(nx.isolates(graph)))
+    if algorithm == "mcm":
+        graph = nx.Graph(graph.edges)
+    assert nx.utils.graphs_equal(m.to_networkx(), graph)
+    assert all(m.has_edge(u, v) == graph.has_edge(u, v) for u in graph for v in [*graph, "Myriel"])
+    assert nx.is_matching(graph, m.matching())
+    assert unordered(pair for pair in (mates | m.changes()).items() if pair[1]) == unordered(
+        m.matching()
+    )
+    assert m.upper_bound <= m.ratio * m.weight
 
 
-@pytest.mark.parametrize("schedule", SCHEDULES)
-def test_worst_case_spreads_the_work_of_a_rebuild(schedule):
-    def most_work(worst_case):
-        m, most, done = DynamicMatching(0.1, schedule=schedule, worst_case=worst_case), 0, 0
-        for inserted, u, v, _ in random_updates(30_000, 20_000):
-            m.insert(u, v) if inserted else m.delete(u, v)
-            work = snapshot.counters(m).work
-            most, done = max(most, work - done), work
-        return most
+@pytest.mark.parametrize("algorithm", ["mcm", "mwm"])
+def test_the_edges_of_vertices_that_swell_and_shrink_are_all_found(algorithm):
+    m, random, edges = DynamicMatching(0.5, algorithm), Random(1), {}
+    for fullness in (0.9, 0.1, 0.5, 0.02, 0.4, 0):
+        for _ in range(6000):
+            u, v = random.randrange(12), random.randrange(150)
+            edge = frozenset((u, v))
+            assert m.has_edge(u, v) == (edge in edges)
+            if u != v and random.random() < fullness:
+                edges[edge] = random.randint(-1, 5)
+                m.insert(u, v, edges[edge])
+            elif edges.pop(edge, None) is not None:
+                m.delete(u, v)
+        held = {frozenset((u, v)): w for u, v, w in m.to_networkx().edges(data="weight")}
+        assert held == (edges if algorithm == "mwm" else dict.fromkeys(edges))
 
-    assert 10 * most_work(True) < most_work(False)
+
+def test_a_sum_of_weights_of_every_magnitude_stays_exact():
+    m = DynamicMatching(algorithm="mwm")
+    weights = [2.0**exponent for exponent in range(-900, 900, 7)]
+    Random(1).shuffle(weights)
+    for index, weight in enumerate(weights):
+        m.insert(2 * index, 2 * index + 1, weight)
+    for index in sorted(range(len(weights)), key=weights.__getitem__, reverse=True):
+        assert m.weight == float(sum(Fraction(w) for w in weights if w <= weights[index]))
+        m.delete(2 * index, 2 * index + 1)
+    assert m.upper_bound == 0
+
+
+def test_a_pair_is_given_as_its_edge_was():
+    m = DynamicMatching()
+    m.insert(1, 2)
+    m.insert(3, 1)
+    m.delete(1, 2)
+    assert m.matching() == {(3, 1)}
 
 
 @pytest.mark.parametrize(

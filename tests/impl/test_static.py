@@ -5,7 +5,9 @@ from fractions import Fraction
 from random import Random
 
 import networkx as nx
+import numpy as np
 import pytest
+from scipy import sparse
 
 from matchcheck import approximate_matching
 from matchcheck_fuzz.generators.shapes import SHAPES
@@ -88,8 +90,16 @@ def test_deeply_nested_blossoms_overflow_no_stack():
         edges += [(v - 1, v, 1), (v, v + 1, 1), (v + 1, v - 2, 1)]
     graph = adjacency(edges)
     for eps, shortcut in [(0, True), (0.1, False)]:
-        pairs = solve(graph, False, eps, shortcut).pairs
-        assert (1 + eps) * matching_weight(graph, pairs) >= len(graph) // 2
+        solution = solve(graph, False, eps, shortcut)
+        assert (1 + eps) * matching_weight(graph, solution.pairs) >= len(graph) // 2
+        assert solution.work < 100 * len(edges)
+
+
+@pytest.mark.parametrize("degree", [2, 3, 5])
+def test_a_search_whose_dissolved_trees_wait_ends_at_the_optimum(degree):
+    graph = nx.gnm_random_graph(600, 300 * degree, seed=degree)
+    pairs = solve(adjacency((u, v, 1) for u, v in graph.edges), False, 0, True).pairs
+    assert len(pairs) == len(nx.max_weight_matching(graph))
 
 
 def test_a_networkx_graph_keeps_its_names_and_chooses_its_weights():
@@ -110,7 +120,18 @@ def test_self_loops_and_empty_graphs_match_nothing():
     [
         (nx.DiGraph([(1, 2)]), {}, TypeError, "undirected"),
         (nx.MultiGraph([(1, 2)]), {}, TypeError, "simple"),
-        ([(1, 2)], {}, TypeError, "networkx.Graph"),
+        ({1: [2]}, {}, TypeError, "networkx.Graph"),
+        ([(1, 2, 3, 4)], {}, ValueError, "one is"),
+        (["ab"], {}, ValueError, "one is"),
+        ([(1, None)], {}, ValueError, "None"),
+        (np.zeros((2, 5)), {}, ValueError, "5 columns"),
+        (np.array([[0.5, 1]]), {}, ValueError, "whole number"),
+        (np.array([[0, 1, 2**53 + 1]]), {}, OverflowError, "53 bits"),
+        (np.array([[0, 1, math.nan]]), {}, ValueError, "finite"),
+        (([1, 2], [3]), {}, ValueError, "length"),
+        ([(1, 2, 3)], {"weight": [4]}, ValueError, "and so has"),
+        (sparse.csr_array([[0, 1, 0], [1, 0, 0]]), {}, ValueError, "square"),
+        (sparse.csr_array([[0, 1], [2, 0]]), {}, ValueError, "not symmetric"),
         (nx.Graph([(1, 2)]), {"eps": 0}, ValueError, "eps"),
         (nx.Graph([(1, 2, {"weight": math.nan})]), {}, ValueError, "finite"),
         (nx.Graph([(1, 2, {"weight": "3"})]), {}, TypeError, "number"),
@@ -120,3 +141,41 @@ def test_self_loops_and_empty_graphs_match_nothing():
 def test_bad_input_names_its_cause(graph, options, error, cause):
     with pytest.raises(error, match=cause):
         approximate_matching(graph, **options)
+
+
+LES_MISERABLES = nx.convert_node_labels_to_integers(nx.les_miserables_graph())
+ROWS = np.array(list(LES_MISERABLES.edges(data="weight")))
+MATRIX = nx.to_scipy_sparse_array(LES_MISERABLES, nodelist=range(len(LES_MISERABLES)))
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        ROWS,
+        ROWS.astype(float),
+        ROWS.astype(np.uint8),
+        ROWS.tolist(),
+        tuple(map(tuple, ROWS.tolist())),
+        tuple(ROWS.T),
+        tuple(ROWS.T.tolist()),
+        np.vstack([ROWS[:, [1, 0, 2]] * [1, 1, 0], ROWS, [[5, 5, 99]]]),
+        LES_MISERABLES.edges(data="weight"),
+        *(MATRIX.asformat(form) for form in ("csr", "csc", "coo", "lil", "dok")),
+        sparse.csr_matrix(MATRIX, dtype=np.float32),
+        sparse.triu(MATRIX + sparse.eye(MATRIX.shape[0])),
+    ],
+    ids=lambda edges: type(edges).__name__,
+)
+def test_arrays_and_sparse_matrices_are_solved_as_the_graph_is(edges):
+    pairs = approximate_matching(edges, eps=0.001)
+    assert nx.is_matching(LES_MISERABLES, pairs)
+    assert {type(end) for pair in pairs for end in pair} == {int}
+    assert sum(LES_MISERABLES.edges[pair]["weight"] for pair in pairs) == 154
+    assert len(approximate_matching(edges, eps=0.001, weight=None)) == 32
+
+
+def test_weights_may_come_beside_the_edges_and_repeated_entries_add_up():
+    assert approximate_matching([("a", "b"), ("b", "c")], weight=np.array([1, 5])) == {("b", "c")}
+    matrix = sparse.coo_array(([2, 2, 3], ([0, 0, 1], [1, 1, 2])), shape=(3, 3))
+    assert (approximate_matching(matrix), matrix.nnz) == ({(0, 1)}, 3)
+    assert approximate_matching([]) == approximate_matching(np.empty((0, 2), int)) == set()

@@ -30,6 +30,8 @@ from matchcheck_spec.lazy import LazyMatching
 # The reference algorithms choose clarity over speed, so they follow only this many updates.
 REFERENCE_UPDATES = 600
 SCHEME_REFERENCE_UPDATES = 40
+# Where one `mwm` answers for a scheme, the copies are made to take over after so many audits.
+AUDITS_OF_THE_FRONT = 2
 
 
 class Differential:
@@ -43,7 +45,7 @@ class Differential:
         self._truth = Truth({})
 
         self._impl = subjects.impl(setting)
-        self._work = WorkAudit(ledger, setting)
+        self._work = WorkAudit(ledger, setting, snapshot.collect_receipts(self._impl))
         self._impl_schedule = ScheduleAudit(ledger, setting, "impl")
         scheme = setting.scheme
         self._copies = None if scheme is None else CopiesAudit(ledger, setting, scheme)
@@ -62,7 +64,7 @@ class Differential:
         if inserted:
             self._graph[edge(u, v)] = weight
         else:
-            del self._graph[edge(u, v)]
+            update = (inserted, u, v, self._graph.pop(edge(u, v)))
         self._truth = Truth(self._graph)
         with self._noting_failures():
             self._step_impl(update)
@@ -98,21 +100,24 @@ class Differential:
     def _step_impl(self, update: Update) -> None:
         inserted, u, v, weight = update
         impl, judge, schedule = self._impl, self.judge, self._impl_schedule
+        had_copies = snapshot.has_copies(impl)
         impl.insert(u, v, weight) if inserted else impl.delete(u, v)
         judge.apply(update)
+        if self._copies is not None and len(self.history) == AUDITS_OF_THE_FRONT * self._stride + 1:
+            snapshot.start_copies(impl)
         changes = [(v, NO_MATE if mate is None else mate) for v, mate in impl.changes().items()]
         _raise_if(judge.judge_changes(changes), "impl")
 
-        counters, held = snapshot.counters(impl), judge.weight
-        if self._copies is not None:
-            self._work.follow_scheme(counters.work, len(self._graph))
-            return
-        # An edge heavier than all before it may cost a whole solve.
-        surprising = inserted and weight > schedule.heaviest
-        units = 0 if surprising else float(held / schedule.heaviest)
-        self._work.follow_lazy(counters.work, len(self._graph), impl.size, units)
-        sighting = Sighting(counters.rebuilds, counters.in_round, held, Fraction(impl.upper_bound))
-        schedule.follow(update, sighting, self._truth)
+        counters = snapshot.counters(impl)
+        degree = max(len(judge.neighbours.get(end, ())) for end in (u, v))
+        filled = snapshot.has_copies(impl) != had_copies
+        self._work.follow(counters, degree, float(weight) if inserted else None, filled)
+        if self._copies is None:
+            bound = Fraction(impl.upper_bound)
+            sighting = Sighting(
+                counters.rebuilds, counters.in_round, judge.weight, bound, impl.size
+            )
+            schedule.follow(update, sighting, self._truth)
 
     def _step_reference(self, update: Update) -> None:
         inserted, u, v, weight = update
@@ -123,7 +128,9 @@ class Differential:
         if isinstance(reference, LazyMatching):
             in_round = getattr(reference, "round", None) is not None
             bound = getattr(reference, "upper_bound", Fraction(0))
-            sighting = Sighting(reference.rebuilds, in_round, judge.weight, bound)
+            sighting = Sighting(
+                reference.rebuilds, in_round, judge.weight, bound, len(judge.mates) // 2
+            )
             self._reference_schedule.follow(update, sighting, self._truth)
 
     def _audit(self) -> None:
@@ -141,14 +148,16 @@ class Differential:
         outcome = lemmas.approximation(truth.graph, answer, truth.optimum, setting.ratio)
         ledger.record(setting.mode, replace(outcome, nontrivial=len(answer) > 1))
 
-        if self._copies is not None:
+        if self._copies is not None and snapshot.has_copies(impl):
             count = setting.scheme_constants.copies
             states = [snapshot.copy_state(impl, copy) for copy in range(count)]
             self._copies.audit(states, held, truth, step)
             return
+        structures.audit_impl(ledger, snapshot.lazy_state(impl), truth)
+        if self._copies is not None:
+            return
         theorem = "lazy_ratio" if setting.algorithm == "mcm" else "weighted_lazy_ratio"
         ledger.record(theorem, outcome)
-        structures.audit_impl(ledger, snapshot.lazy_state(impl), truth)
         self._impl_schedule.audit(truth)
         if isinstance(self._reference, LazyMatching) and step <= self._reference_updates:
             structures.audit_spec(ledger, self._reference, truth)

@@ -8,7 +8,12 @@ from matchcheck_spec.lemmas import LEMMAS, Outcome
 DEEP = ", three or more levels"
 OWN_CHECKS = {
     "window": "impl and spec rebuild when the schedule says",
-    "work": "counted work is within the paper's running time",
+    "work": "rebuilds are as rare, and rounds as even, as the paper's running time needs",
+    "overrun": "a round ends within the work that it was paced for",
+    "update_work": "an update's own work is within the limits of repair",
+    "sweep_work": "a rebuild reads the core a fixed number of times",
+    "pass_work": "a pass of the solver is linear",
+    "passes": "the solver takes no more passes than its analysis allows",
     "cover": "the impl's cover is a small cover",
     "prices": "the impl's prices prove its upper bound",
     "levels": "each edge is on the spec's level",

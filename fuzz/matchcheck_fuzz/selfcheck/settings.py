@@ -78,6 +78,7 @@ SETTINGS = tuple(
         Setting("mwm", *mode, Fraction(1, 10)),
     )
 )
+SETTINGS += (Setting("mwm", "certified", True, Fraction(1, 2), max_weight=10**6),)
 
 
 class Subjects:

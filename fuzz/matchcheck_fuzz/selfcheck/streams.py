@@ -9,6 +9,7 @@ from matchcheck_fuzz.generators.board import Board
 from matchcheck_fuzz.generators.draws import spread
 from matchcheck_fuzz.generators.weights import Weigh, draw_weighing
 from matchcheck_fuzz.judging.judge import Judge
+from matchcheck_fuzz.selfcheck.hard_streams import heavy_cycles, shared_bush
 from matchcheck_fuzz.selfcheck.settings import Setting
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Pair, Update
@@ -23,8 +24,13 @@ def claim_for(setting: Setting) -> Claim:
 
 
 def draw_weights(random: Random, setting: Setting) -> Weigh:
-    if setting.algorithm == "mcm" or setting.max_weight:
-        return draw_weighing(random, setting.max_weight)
+    if setting.max_weight:
+        # A declared maximum may be far above every weight that comes.
+        return draw_weighing(
+            random, random.choice((min(3, setting.max_weight), setting.max_weight))
+        )
+    if setting.algorithm == "mcm":
+        return draw_weighing(random, None)
     if setting.algorithm == "mwm":
         return draw_weighing(random, random.choice((2, 4, 10, 1000, 10**12)))
     if random.random() < 0.5:
@@ -51,14 +57,20 @@ def draw_updates(random: Random, setting: Setting, judge: Judge, length: int) ->
     style = random.random()
     if style < 0.25:
         vertices, edges = _few_hubs(random, length // 2)
-    elif style < 0.55:
+    elif style < 0.5:
         vertices, edges = _many_pairs(random, length // 3)
+    elif style < 0.6:
+        vertices, edges = shared_bush(random, length)
     else:
         size = max(4, length // random.choice((2, 3, 4, 12)))
         shape, edges = cases.draw_graph(random, claim, size, size, spare=0.2)
         vertices, edges = shape.vertices, edges[: length * 2 // 3]
     board = Board(random, claim, vertices, draw_weights(random, setting))
-    if random.random() < 0.5:
+    if 0.5 <= style < 0.6:
+        updates = chain.from_iterable(board.insert(u, v) for u, v in edges)
+    elif claim.max_weight == HEAVIEST and vertices > 2 and random.random() < 0.35:
+        updates = chain(scripts.grow(board, edges), heavy_cycles(board))
+    elif random.random() < 0.5:
         updates = chain(scripts.grow(board, edges), adversaries.assault(board, judge, length))
     else:
         updates = chain(random.choice(scripts.DELETING_SCRIPTS)(board, edges))

@@ -7,22 +7,30 @@ doubles whose bits do not overlap (Shewchuk's expansions); for integers that is 
 cimport cython
 from libc.math cimport fabs
 
-from matchcheck_impl.containers.memory cimport Block
-
 from fractions import Fraction
 
 
 @cython.final
 cdef class ExactSum:
-    def __cinit__(self):
-        self.block = Block()
+    cdef void add_in_parts(self, double term) noexcept:
+        cdef double leading[MOST_PARTS]
+        cdef int count = 0
+        self.grow(term)
+        if self.count > MOST_PARTS:
+            while self.value:
+                leading[count] = self.value
+                self.grow(-self.value)
+                count += 1
+            while count:
+                count -= 1
+                self.grow(leading[count])
 
-    cdef int add(self, double term) except -1:
+    cdef void grow(self, double term) noexcept:
+        """Add a term, at the price of one more part at most."""
         cdef int index, kept = 0
         cdef double total, error, rest = 0
-        if self.count == self.room:
-            self.parts = <double*>self.block.reserve((self.room + 1) * sizeof(double))
-            self.room += 1
+        if not self.count:
+            self.parts[0], self.count = self.value, 1
         for index in range(self.count):
             total = term + self.parts[index]
             error = rounding_error(term, self.parts[index], total)
@@ -32,21 +40,22 @@ cdef class ExactSum:
                 kept += 1
             term = total
         self.parts[kept] = term
-        self.count = kept + (term != 0)
+        self.count = kept + (term != 0) if kept else 0
         self.value = rest + term
-        return 0
 
     cdef bint exceeds(self, ExactSum other) except -1:
         cdef double difference = self.value - other.value
-        if fabs(difference) > MARGIN * fabs(self.value) or max(self.count, other.count) <= 1:
+        if fabs(difference) > MARGIN * fabs(self.value) or not (self.count or other.count):
             return difference > 0
         cdef ExactSum rest = ExactSum()
         cdef int index
+        rest.value = 0 if self.count else self.value
+        rest.add(0 if other.count else -other.value)
         for index in range(self.count):
             rest.add(self.parts[index])
         for index in range(other.count):
             rest.add(-other.parts[index])
-        return rest.count and rest.parts[rest.count - 1] > 0
+        return rest.value > 0
 
     cdef void clear(self) noexcept:
         self.count = 0
@@ -54,9 +63,12 @@ cdef class ExactSum:
 
     cdef object exact(self):
         """The sum as an int, or else as a Fraction."""
-        cdef int index
+        cdef double parts[MOST_PARTS]  # a copy, as another thread may run meanwhile
+        cdef int index, count = max(self.count, 1)
+        for index in range(count):
+            parts[index] = self.parts[index] if self.count else self.value
         total = 0
-        for index in range(self.count):
-            part = <object>self.parts[index]
+        for index in range(count):
+            part = <object>parts[index]
             total += int(part) if part.is_integer() else Fraction(part)
         return total

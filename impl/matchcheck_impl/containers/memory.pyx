@@ -2,11 +2,11 @@
 
 On Linux a large block grows by remapping its pages, so no single update copies a whole array.
 Under AddressSanitizer all that lies past the reserved size is poisoned, which bounds-checks the
-raw pointers into a block.
+raw pointers into a block. Small blocks come from Python's allocator, which the tests make fail.
 """
 
 cimport cython
-from libc.stdlib cimport free, realloc
+from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
 from libc.string cimport memcpy, memset
 
 
@@ -27,7 +27,7 @@ cdef class Block:
         if self.capacity >= MAPPED_FROM:
             free_pages(self.data, self.capacity)
         else:
-            free(self.data)
+            PyMem_RawFree(self.data)
 
     cdef void* grow(self, size_t size) except NULL:
         cdef size_t capacity = max(self.capacity, <size_t>SMALLEST)
@@ -41,9 +41,9 @@ cdef class Block:
                 data = resize_pages(NULL, 0, capacity)
                 if data != NULL and self.data != NULL:
                     memcpy(data, self.data, self.used)
-                    free(self.data)
+                    PyMem_RawFree(self.data)
             else:
-                data = realloc(self.data, capacity)
+                data = PyMem_RawRealloc(self.data, capacity)
             if data == NULL:
                 raise MemoryError(f"cannot get {capacity} bytes")
             self.data, self.capacity = <char*>data, capacity

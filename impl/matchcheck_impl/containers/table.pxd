@@ -23,6 +23,7 @@ cdef class Table:
     cdef int count, top, spare
     cdef bint doubles  # set only while it is empty
 
+    cdef int reserve(self, int more) except -1
     cdef int add(self, uint32_t hash) except -1
     cdef void remove(self, int record) noexcept
     cdef int rehash(self) except -1

@@ -10,7 +10,7 @@ from libc.string cimport memset
 
 from matchcheck_impl.containers.memory cimport Block, prefetch
 
-# Twice an id must fit an int: an edge has two arcs, and a vertex may bring a blossom.
+# Twice an id must fit an int: an arc stores it so, and a vertex may bring a blossom.
 cdef enum:
     MOST_RECORDS = (1 << 30) - 2
 
@@ -27,18 +27,27 @@ cdef class Table:
     cdef Entry* entry(self, int record) noexcept:
         return <Entry*>(self.records + record * self.stride)
 
+    cdef int reserve(self, int more) except -1:
+        """See that so many calls of `add` cannot fail, in a table that does not double."""
+        cdef size_t top = <size_t>self.top + more
+        if top > MOST_RECORDS:
+            raise OverflowError("the graph is too large")
+        self.records = <char*>self.record_block.reserve((top + 1) * self.stride)
+        self.buckets.first = <int*>self.bucket_block.reserve((2 * top + 1) * sizeof(int))
+        return 0
+
     cdef int add(self, uint32_t hash) except -1:
-        """The id of a new record. `records` may move."""
+        """The id of a new record. `records` may move. A failure adds nothing."""
         cdef int record = self.spare
         if record:
             self.spare = self.entry(record).chain
         else:
             if self.top == MOST_RECORDS:
-                raise OverflowError(f"a graph holds at most {MOST_RECORDS} vertices or edges")
+                raise OverflowError(f"a graph holds at most {MOST_RECORDS} vertices")
             self.records = <char*>self.record_block.reserve((self.top + 2) * self.stride)
             if not self.doubles:
-                self.split_bucket()
-                self.split_bucket()
+                while self.buckets.count < 2 * <uint32_t>self.top + 3:
+                    self.split_bucket()
             elif <uint32_t>self.top >= self.buckets.count - self.buckets.count // 4:
                 self.rehash()
             self.top += 1

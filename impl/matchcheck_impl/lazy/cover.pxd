@@ -10,7 +10,12 @@ cdef class Cover:
     cdef char* holds
     cdef int count
 
+    cdef inline void cover(self, int u, int v) noexcept:
+        """Take note of an inserted edge."""
+        if not self.holds[u] and not self.holds[v]:
+            self.add(u)
+            self.add(v)
+
     cdef int reserve(self, int vertex_top) except -1
     cdef void add(self, int vertex) noexcept
-    cdef void cover(self, int u, int v) noexcept
     cdef bint pop(self) noexcept

@@ -20,12 +20,6 @@ cdef class Cover:
         self.members[self.count] = vertex
         self.count += 1
 
-    cdef void cover(self, int u, int v) noexcept:
-        """Take note of an inserted edge."""
-        if not self.holds[u] and not self.holds[v]:
-            self.add(u)
-            self.add(v)
-
     cdef bint pop(self) noexcept:
         """Drop a member. False if there was none."""
         if not self.count:

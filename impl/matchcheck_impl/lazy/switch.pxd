@@ -2,7 +2,7 @@ cimport cython
 
 from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.containers.memory cimport Block
-from matchcheck_impl.lazy.core cimport Core
+from matchcheck_impl.lazy.excerpt cimport Excerpt
 
 # A pair of the solver's matching, in the direction of its alternating path.
 cdef struct Step:
@@ -11,7 +11,7 @@ cdef struct Step:
 
 @cython.final
 cdef class Switch:
-    cdef Core core
+    cdef Excerpt excerpt
     cdef Matching matching
     cdef Block block
 

@@ -8,25 +8,25 @@ live matching.
 
 cimport cython
 
-from matchcheck_impl.containers.graph cimport weight_of
-from matchcheck_impl.lazy.core cimport Core
+from matchcheck_impl.containers.matching cimport Matching
+from matchcheck_impl.lazy.excerpt cimport Excerpt
 from matchcheck_impl.static.meter cimport Meter, spent
 from matchcheck_impl.static.problem cimport Site
 
 
 @cython.final
 cdef class Switch:
-    def __cinit__(self, Core core):
-        self.core, self.matching = core, core.matching
-        self.block = core.problem.new_block()
+    def __cinit__(self, Excerpt excerpt, Matching matching):
+        self.excerpt, self.matching = excerpt, matching
+        self.block = excerpt.problem.new_block()
 
     def run(self):
         """Uses up the solver's matching."""
-        cdef Meter* meter = &self.core.problem.meter
-        cdef int n = self.core.problem.vertex_count
+        cdef Meter* meter = &self.excerpt.problem.meter
+        cdef int n = self.excerpt.problem.vertex_count
         cdef Step* path = <Step*>self.block.reserve((n + 1) * sizeof(Step))
-        cdef int seed, u, v, first, last, index, lowest_at, edge
-        cdef double gain, lowest
+        cdef int seed, u, v, first, last, index, lowest_at
+        cdef double gain, lowest, weight
         for seed in range(1, n + 1):
             if spent(meter, 1):
                 yield
@@ -55,8 +55,7 @@ cdef class Switch:
             for index in range(first, last + 1):
                 if gain < lowest:
                     lowest, lowest_at = gain, index
-                edge = self.core.surviving_edge(path[index].back, path[index].front)
-                gain += weight_of(self.core.graph.weights, edge) if edge else 0
+                gain += self.excerpt.weight_now(path[index].back, path[index].front)
                 gain -= self.weight_at(path[index].front)
                 if spent(meter, 1):
                     yield
@@ -66,27 +65,28 @@ cdef class Switch:
                 continue
 
             for _ in range(last - first + 1):
-                edge = self.core.surviving_edge(path[lowest_at].back, path[lowest_at].front)
-                if edge:
-                    self.matching.take(edge)
+                u, v = path[lowest_at].back, path[lowest_at].front
+                weight = self.excerpt.weight_now(u, v)
+                if weight:
+                    self.matching.take(self.excerpt.vertices[u], self.excerpt.vertices[v], weight)
                 lowest_at = lowest_at + 1 if lowest_at < last else first
                 if spent(meter, 1):
                     yield
 
     cdef int claim(self, int u) noexcept:
         """Strike `u`'s pair from the solver's matching; its mate, if the pair is still to make."""
-        cdef Site* sites = self.core.problem.sites
+        cdef Site* sites = self.excerpt.problem.sites
         cdef int v = sites[u].mate if u else 0
         if not v:
             return 0
         sites[u].mate = sites[v].mate = 0
-        if self.matching.mates[self.core.vertices[u]].vertex == self.core.vertices[v]:
+        if self.matching.mates[self.excerpt.vertices[u]].vertex == self.excerpt.vertices[v]:
             return 0
-        return v if self.core.surviving_edge(u, v) else 0
+        return v if self.excerpt.weight_now(u, v) else 0
 
     cdef int across(self, int u) noexcept:
-        """`u`'s live mate, if that is in the core."""
-        return self.core.local[self.matching.mates[self.core.vertices[u]].vertex]
+        """`u`'s live mate, if that is in the excerpt."""
+        return self.excerpt.local[self.matching.mates[self.excerpt.vertices[u]].vertex]
 
     cdef double weight_at(self, int u) noexcept:
-        return self.matching.weight_at(self.core.vertices[u])
+        return self.matching.mates[self.excerpt.vertices[u]].weight

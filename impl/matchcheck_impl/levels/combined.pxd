@@ -9,11 +9,9 @@ from matchcheck_impl.containers.matching cimport Matching
 cdef class Combined:
     cdef Graph graph
     cdef Matching matching
-    cdef int reserved
-    cdef int64_t work
+    cdef int64_t work, changes
 
-    cdef int reserve(self, int vertex_top) except -1
     cdef int add(self, int u, int v, double weight) except -1
-    cdef int remove(self, int u, int v) except -1
-    cdef int rematch(self, int first, int second) except -1
+    cdef void remove(self, int u, int v) noexcept
+    cdef void rematch(self, int first, int second) noexcept
     cdef int blocking_arc(self, int vertex) noexcept

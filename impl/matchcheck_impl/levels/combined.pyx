@@ -7,60 +7,56 @@ edge meets a heavier matched edge. A change displaces at most two chains of ever
 
 cimport cython
 
-from matchcheck_impl.containers.graph cimport Edge, Graph, arc_after, head_of
-from matchcheck_impl.containers.matching cimport Matching
+from matchcheck_impl.containers.graph cimport Graph, Run
+from matchcheck_impl.containers.matching cimport Matching, Mate
 
 
 @cython.final
 cdef class Combined:
     def __cinit__(self):
-        self.graph = Graph(True, True)
-        self.matching = Matching(self.graph)
-
-    cdef int reserve(self, int vertex_top) except -1:
-        if vertex_top > self.reserved:
-            self.reserved = vertex_top + 15
-            self.matching.reserve(self.reserved)
-        return 0
+        self.graph, self.matching = Graph(True), Matching()
 
     cdef int add(self, int u, int v, double weight) except -1:
-        cdef int edge = self.graph.add(u, v, weight)
-        cdef int first = self.matching.mates[u].vertex, second = self.matching.mates[v].vertex
-        if weight > self.matching.weight_at(u) and weight > self.matching.weight_at(v):
-            self.matching.take(edge)
-            self.rematch(first, second)
+        self.graph.reserve(u, v)
+        if self.graph.vertex_top > self.matching.vertex_top:
+            self.matching.reserve(self.graph.vertex_top)
+        self.graph.add(u, v, weight)
+        self.changes += 1
+        cdef Mate first = self.matching.mates[u], second = self.matching.mates[v]
+        if weight > first.weight and weight > second.weight:
+            self.matching.take(u, v, weight)
+            self.rematch(first.vertex, second.vertex)
         return 0
 
-    cdef int remove(self, int u, int v) except -1:
-        cdef bint was_matched = self.matching.mates[u].vertex == v
-        if was_matched:
+    cdef void remove(self, int u, int v) noexcept:
+        cdef double weight
+        self.graph.find(u, v, &weight)
+        self.graph.remove(u, v, weight)
+        self.changes += 1
+        if self.matching.mates[u].vertex == v:
             self.matching.free(u)
-        self.graph.remove(self.graph.find(u, v))
-        return self.rematch(u, v) if was_matched else 0
+            self.rematch(u, v)
 
-    cdef int rematch(self, int first, int second) except -1:
+    cdef void rematch(self, int first, int second) noexcept:
         """Follow the chains from two freed vertices, always taking the heavier step first."""
-        cdef int arc, other_arc
+        cdef int arc, other_arc, displaced
         while True:
             arc, other_arc = self.blocking_arc(first), self.blocking_arc(second)
-            if not arc or other_arc and (
-                self.graph.weights[other_arc >> 1] > self.graph.weights[arc >> 1]
-            ):
+            if not arc or other_arc and self.graph.weights[other_arc] > self.graph.weights[arc]:
                 arc, first, second = other_arc, second, first if arc else 0
             if not arc:
-                return 0
-            first = self.matching.mates[head_of(self.graph.edges, arc)].vertex
-            self.matching.take(arc >> 1)
+                return
+            displaced = self.matching.mates[self.graph.head(arc)].vertex
+            self.matching.take(first, self.graph.head(arc), self.graph.weights[arc])
+            first = displaced
 
     cdef int blocking_arc(self, int vertex) noexcept:
-        """A free vertex's heaviest arc that outweighs the matched edge at its other end."""
-        if self.matching.mates[vertex].vertex:
-            return 0
-        cdef Edge* edges = self.graph.edges
-        cdef int arc = self.graph.vertices[vertex].first
-        while arc:
+        """The slot of a free vertex's heaviest arc that outweighs the matched edge at its head."""
+        cdef Mate* mates = self.matching.mates
+        cdef Run run = self.graph.first_run(vertex)
+        while not mates[vertex].vertex and self.graph.has_arc(&run):
             self.work += 1
-            if self.graph.weights[arc >> 1] > self.matching.weight_at(head_of(edges, arc)):
-                break
-            arc = arc_after(edges, arc)
-        return arc
+            if self.graph.weights[run.start] > mates[self.graph.head(run.start)].weight:
+                return run.start
+            run.start += 1
+        return 0

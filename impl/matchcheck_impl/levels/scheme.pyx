@@ -9,8 +9,8 @@ cimport cython
 from libc.math cimport exp, expm1, fabs, floor, log, log1p, rint
 from libc.stdint cimport int64_t
 
-from matchcheck_impl.algorithm cimport Algorithm
-from matchcheck_impl.containers.graph cimport Graph
+from matchcheck_impl.algorithm cimport Account, Algorithm
+from matchcheck_impl.containers.graph cimport Graph, Run
 from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.lazy.matcher cimport Matcher
 from matchcheck_impl.levels.combined cimport Combined
@@ -18,6 +18,7 @@ from matchcheck_impl.levels.level cimport Level
 
 from fractions import Fraction
 
+from matchcheck_impl.lazy.schedules import new_matcher
 from matchcheck_impl.levels.logarithm import floor_log
 
 # Far above the relative error of the logarithms, powers and sums taken here.
@@ -33,28 +34,51 @@ cdef class Copy:
 
 @cython.final
 cdef class Scheme(Algorithm):
-    def __cinit__(self, constants, bint gaps, bint certified, bint worst_case):
+    def __cinit__(self, constants, bint gaps, bint certified, bint worst_case, Graph graph):
+        """If the graph has edges, `suspend` comes next."""
         self.constants, self.gaps = constants, gaps
         self.certified, self.worst_case = certified, worst_case
         self.copies = [Copy() for _ in range(constants.copies)]
         self.base = Fraction(constants.copies) if gaps else constants.alpha
         self.steps = 1 if gaps else constants.copies
         self.log_step = log1p(self.base - 1) / self.steps
-        self.graph = Graph(True, False)
-        self.matching = (<Copy>self.copies[0]).combined.matching
+        self.graph, self.matching = graph, (<Copy>self.copies[0]).combined.matching
 
-    cdef int insert(self, int u, int v, double weight) except -1:
-        cdef Copy copy
-        if max(u, v) > self.graph.vertex_top:
-            for copy in self.copies:
-                copy.combined.reserve(max(u, v))
+    cdef int reserve(self, int u, int v) except -1:
+        return self.graph.reserve(u, v)
+
+    cdef bint insert(self, int u, int v, double weight) noexcept:
         self.graph.add(u, v, weight)
-        return self.update(u, v, weight, True)
+        self.pending = Update(True, u, v, weight)
+        return True
 
-    cdef int delete(self, int edge) except -1:
-        cdef int* end = self.graph.edges[edge].end
-        self.update(end[0], end[1], self.graph.weights[edge], False)
-        self.graph.remove(edge)
+    cdef bint delete(self, int u, int v, double weight) noexcept:
+        self.graph.remove(u, v, weight)
+        self.pending = Update(False, u, v, weight)
+        return True
+
+    cdef int settle(self) except -1:
+        self.fill_copies() if self.suspended else self.pass_on(self.pending)
+        self.choose_copy()
+        self.suspended = False
+        return 0
+
+    cdef void suspend(self) noexcept:
+        self.suspended = True
+
+    cdef int fill_copies(self) except -1:
+        """Start them afresh from the graph."""
+        cdef int u, v
+        cdef Run run
+        self.copies = [Copy() for _ in self.copies]
+        self.matching = (<Copy>self.copies[0]).combined.matching
+        for u in range(1, self.graph.vertex_top + 1):
+            run = self.graph.first_run(u)
+            while self.graph.has_arc(&run):
+                v = self.graph.head(run.start)
+                if u < v:
+                    self.pass_on(Update(True, u, v, self.graph.weight(run.start)))
+                run.start += 1
         return 0
 
     cdef int64_t bucket(self, double weight) except? -1:
@@ -64,11 +88,13 @@ cdef class Scheme(Algorithm):
         return floor_log(weight, self.base, self.steps)
 
     @cython.cdivision(False)
-    cdef int update(self, int u, int v, double weight, bint inserting) except -1:
-        self.work_done += 1
-        if weight <= 0:
+    cdef int pass_on(self, Update update) except -1:
+        self.total.work += 1
+        if update.weight <= 0:
             return 0
-        cdef int64_t index, count = len(self.copies), bucket = self.bucket(weight)
+        cdef int64_t index, count = len(self.copies), bucket = self.bucket(update.weight)
+        cdef double weight = update.weight if self.gaps else 1
+        cdef Matcher matcher
         cdef Copy copy
         cdef Level level
         for index in range(count):
@@ -78,19 +104,26 @@ cdef class Scheme(Algorithm):
             number = <object>((bucket - index) // count)
             level = copy.levels.get(number)
             if level is None:
-                matcher = Matcher(self.constants, self.gaps, self.certified, self.worst_case, 0)
+                matcher = new_matcher(self.constants, self.gaps, self.certified, self.worst_case)
+                matcher.receipts = self.receipts
                 level = copy.levels[number] = Level(matcher, self.graph, copy.combined)
-            self.work_done -= level.matcher.work() + copy.combined.work
-            self.rebuilds_done -= level.matcher.round_count
-            if inserting:
-                level.insert(u, v, weight)
+            self.count(level, -1)
+            if update.inserting:
+                level.insert(update.u, update.v, weight)
             else:
-                level.delete(u, v)
-            self.work_done += level.matcher.work() + copy.combined.work
-            self.rebuilds_done += level.matcher.round_count
-            if not level.matcher.graph.table.count:
+                level.delete(update.u, update.v, weight)
+            self.count(level, 1)
+            if not level.matcher.graph.edge_count:
                 del copy.levels[number]
-        return self.choose_copy()
+        return 0
+
+    cdef void count(self, Level level, int sign) noexcept:
+        cdef Account own = level.matcher.account()
+        self.total.work += sign * (own.work + level.combined.work)
+        self.total.rebuilds += sign * own.rebuilds
+        self.total.rebuild_work += sign * own.rebuild_work
+        self.total.overruns += sign * own.overruns
+        self.total.relayed += sign * level.combined.changes
 
     cdef int choose_copy(self) except -1:
         """Change to the heaviest copy when the present one falls below the mean.
@@ -105,12 +138,8 @@ cdef class Scheme(Algorithm):
             total += copy.combined.matching.weight.value
             if copy.combined.matching.weight.exceeds(heaviest.weight):
                 heaviest = copy.combined.matching
-        if heaviest is not self.matching:
-            if self.matching.weight.value * len(self.copies) < total * (1 + LEEWAY):
-                heaviest.observer, self.matching.observer = self.matching.observer, None
-                self.matching = heaviest
-                if heaviest.observer is not None:
-                    heaviest.observer.replaced()
+        if self.matching.weight.value * len(self.copies) < total * (1 + LEEWAY):
+            self.matching = heaviest
         return 0
 
     cdef object upper_bound(self):
@@ -128,8 +157,5 @@ cdef class Scheme(Algorithm):
             total *= expm1(self.log_step) / <double>(1 - 1 / self.base)
         return Fraction(total * (1 + LEEWAY))
 
-    cdef int64_t work(self) noexcept:
-        return self.work_done
-
-    cdef int64_t rebuilds(self) noexcept:
-        return self.rebuilds_done
+    cdef Account account(self) noexcept:
+        return self.total

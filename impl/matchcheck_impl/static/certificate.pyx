@@ -20,7 +20,7 @@ cdef class Certificate:
 
     cdef int begin(self) except -1:
         self.set_of = <int*>self.set_block.reserve((self.problem.vertex_count + 1) * sizeof(int))
-        self.odd_sets = OddSets(self.problem.unit)
+        self.odd_sets = OddSets()
         self.set_total = 0
         return 0
 
@@ -98,7 +98,7 @@ cdef class Certificate:
         cdef int v = self.problem.heads[slot]
         cdef int64_t rest = weight_in(self.problem.weights, slot) - self.prices[v]
         if rest > 0 and self.set_of[u]:
-            rest -= self.odd_sets.shared_price(self.set_of[u], self.set_of[v])
+            rest -= <int64_t>self.odd_sets.shared_price(self.set_of[u], self.set_of[v])
         return rest
 
     def cover_every_edge(self):

@@ -4,7 +4,7 @@ from matchcheck_impl.containers.memory cimport Block
 from matchcheck_impl.static.problem cimport Problem
 
 cdef enum:
-    UNLABELLED, OUTER, INNER
+    UNLABELLED, OUTER, INNER, DISSOLVED  # the last two read no arcs
 
 
 cdef struct Member:
@@ -24,8 +24,10 @@ cdef class Edmonds:
     cdef int* queue  # a ring
     cdef int front, waiting
     cdef int vertex, slot  # the arc to read next
+    cdef int dissolved  # the first of a list, linked by `next`
     cdef bint finished
 
+    cdef void unlabel(self, int vertex) noexcept
     cdef void enqueue(self, int vertex) noexcept
     cdef void attach(self, int inner, int outer) noexcept
     cdef int grow(self) noexcept

@@ -1,8 +1,12 @@
 """A maximum matching without weights, by Edmonds' search from all free vertices at once.
 
 The trees grow breadth first. An augmentation dissolves only the two trees that it joins, and their
-vertices graft onto the others. From a good matching that mostly takes two or three passes over the
-arcs, but it has no such bound, so it gives up at a limit of work.
+vertices graft onto the others. That could grow one large part again for every path, so after a few
+passes' work they wait until the others have stopped growing. Always waiting would be as bad: one
+tree could then swallow all, for a single path.
+
+From a good matching that mostly takes two or three passes over the arcs, but it has no such bound,
+so it gives up at a limit of work.
 """
 
 cimport cython
@@ -10,6 +14,9 @@ from libc.stdint cimport int64_t
 
 from matchcheck_impl.static.meter cimport Meter, spent
 from matchcheck_impl.static.problem cimport Problem, Site
+
+cdef enum:
+    EAGER_PASSES = 3
 
 
 @cython.final
@@ -21,11 +28,12 @@ cdef class Edmonds:
     def search(self, double most_work):
         """Improve the problem's mates. If `finished`, no edge joins two outer blossoms."""
         cdef Meter* meter = &self.problem.meter
-        cdef int64_t start = meter.work
+        cdef int64_t start = meter.work, revived = start
         cdef int vertex, other, n = self.problem.vertex_count
+        cdef int64_t patience = EAGER_PASSES * (n + 2 * <int64_t>self.problem.edge_count)
         self.members = <Member*>self.member_block.reserve((n + 1) * sizeof(Member))
         self.queue = <int*>self.queue_block.reserve(n * sizeof(int))
-        self.front = self.waiting = self.vertex = 0
+        self.front = self.waiting = self.vertex = self.dissolved = 0
         for vertex in range(1, n + 1):
             other = self.problem.sites[vertex].mate
             self.members[vertex] = Member(other, 0, vertex, 0, -1, vertex, UNLABELLED, 0, 0)
@@ -35,7 +43,10 @@ cdef class Edmonds:
             if spent(meter, 1):
                 yield
 
-        while (self.vertex or self.waiting) and meter.work - start < most_work:
+        while (self.vertex or self.waiting or self.dissolved) and meter.work - start < most_work:
+            if not self.vertex and not self.waiting:
+                yield from self.revive()
+                revived = meter.work
             other = self.grow()
             if not other:
                 if spent(meter, 0):
@@ -43,14 +54,19 @@ cdef class Edmonds:
             elif self.members[other].root == self.members[self.vertex].root:
                 yield from self.shrink(self.vertex, other)
             else:
-                yield from self.augment(self.vertex, other)
+                yield from self.augment(self.vertex, other, meter.work - revived < patience)
                 self.vertex = 0
-        self.finished = not self.vertex and not self.waiting
+        self.finished = not (self.vertex or self.waiting or self.dissolved)
 
         for vertex in range(1, n + 1):
             self.problem.sites[vertex].mate = self.members[vertex].mate
             if spent(meter, 1):
                 yield
+
+    cdef void unlabel(self, int vertex) noexcept:
+        cdef Member* member = &self.members[vertex]
+        member.label, member.up, member.base = UNLABELLED, -1, vertex
+        self.enqueue(vertex)
 
     cdef void enqueue(self, int vertex) noexcept:
         cdef int back = self.front + self.waiting, n = self.problem.vertex_count
@@ -90,7 +106,7 @@ cdef class Edmonds:
                 slot = sites[vertex - 1].stop
                 work += 1
             stop = sites[vertex].stop
-            while slot < stop and work < fuel and members[vertex].label != INNER:
+            while slot < stop and work < fuel and members[vertex].label < INNER:
                 head = heads[slot]
                 slot += 1
                 work += 1
@@ -103,16 +119,16 @@ cdef class Edmonds:
                     if leader_of(members, head) != leader_of(members, vertex):
                         found = head
                         break
-            if not found and (slot == stop or members[vertex].label == INNER):
+            if not found and (slot == stop or members[vertex].label >= INNER):
                 vertex = 0
         self.vertex, self.slot = vertex, slot
         self.problem.meter.work += work
         return found
 
-    def augment(self, int u, int v):
+    def augment(self, int u, int v, bint at_once):
         """Flip the path between the roots of `u` and `v`, and dissolve both trees."""
         cdef Member* members = self.members
-        cdef int side, outer, inner, mate, vertex
+        cdef int side, outer, inner, mate, vertex, following
         for side in range(2):
             outer, mate = (u, v) if side else (v, u)
             vertex = members[outer].root
@@ -125,12 +141,22 @@ cdef class Edmonds:
                 if spent(&self.problem.meter, 1):
                     yield
             while vertex:
-                members[vertex].label, members[vertex].up = UNLABELLED, -1
-                members[vertex].base = vertex
-                self.enqueue(vertex)
-                vertex = members[vertex].next
+                following = members[vertex].next
+                if at_once:
+                    self.unlabel(vertex)
+                else:
+                    members[vertex].label, members[vertex].next = DISSOLVED, self.dissolved
+                    self.dissolved = vertex
+                vertex = following
                 if spent(&self.problem.meter, 1):
                     yield
+
+    def revive(self):
+        while self.dissolved:
+            self.unlabel(self.dissolved)
+            self.dissolved = self.members[self.dissolved].next
+            if spent(&self.problem.meter, 1):
+                yield
 
     def shrink(self, int u, int v):
         """Make a blossom of the cycle that the edge closes in its tree."""

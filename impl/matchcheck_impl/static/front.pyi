@@ -9,6 +9,10 @@ class StaticGraph(Generic[_V]):
     def __init__(
         self, adjacency: Mapping[_V, Mapping[_V, Any]], weighted: bool, key: Hashable = None
     ) -> None: ...
+    @staticmethod
+    def from_columns(
+        us: Any, vs: Any, weights: Any, repeats_must_agree: bool
+    ) -> StaticGraph[Any]: ...
     def start_from(
         self, mates: Mapping[_V, _V], adjacency: Mapping[_V, Mapping[_V, Any]]
     ) -> None: ...

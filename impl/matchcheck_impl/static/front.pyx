@@ -4,13 +4,15 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 
 from matchcheck_impl.containers.names cimport Names
+from matchcheck_impl.containers.pair_weights cimport Pair, PairWeights
 from matchcheck_impl.static.certificate cimport Certificate
 from matchcheck_impl.static.problem cimport Problem
 from matchcheck_impl.static.solver cimport Solver
-from matchcheck_impl.weights cimport as_weight
+from matchcheck_impl.weights cimport as_weight, check_weight
 
 from fractions import Fraction
 
+from matchcheck_impl.columns import TWO_SIDED_HINT, format_of
 from matchcheck_impl.static.solution import Solution
 
 cdef enum:
@@ -30,7 +32,7 @@ cdef class StaticGraph:
         self.names, self.problem = Names(), Problem(weighted)
         self.names.table.doubles = True
         for name, edges in adjacency.items():
-            u = self.names.add(name)
+            u = self.names.add(name, hash(name))
             self.problem.add_vertex()
             # Each edge is taken from its later end, when the other already has an id.
             for other, data in edges.items():
@@ -40,6 +42,54 @@ cdef class StaticGraph:
                         weight = as_weight(data if key is None else data.get(key, 1))
                     if weight > 0:
                         self.problem.add_edge(u, v, weight)
+
+    @staticmethod
+    def from_columns(us, vs, weights, bint repeats_must_agree):
+        """Of edges between the same vertices the heaviest counts. Self-loops are left out."""
+        cdef StaticGraph graph = StaticGraph({}, weights is not None)
+        cdef PairWeights edges = PairWeights()
+        cdef const int64_t[:] tails = us if format_of(us) in ("q", "l") else None
+        cdef const int64_t[:] heads = vs if format_of(vs) in ("q", "l") else None
+        cdef const double[:] floats = weights if format_of(weights) == "d" else None
+        cdef Py_ssize_t index
+        cdef int u, v, record
+        cdef double weight = 1
+        cdef Pair* pair
+        edges.table.doubles = True
+        for index in range(len(us)):
+            u = graph.id_of(us[index]) if tails is None else graph.id_of_number(tails[index])
+            v = graph.id_of(vs[index]) if heads is None else graph.id_of_number(heads[index])
+            if weights is not None:
+                weight = as_weight(weights[index]) if floats is None else floats[index]
+                check_weight(weight)
+            record = edges.record(u, v)
+            pair = &(<Pair*>edges.table.records)[record]
+            if not record and u != v:
+                edges.add(u, v, weight)
+            elif record and weight != pair.weight:
+                if repeats_must_agree:
+                    raise ValueError(
+                        f"the matrix is not symmetric: ({us[index]}, {vs[index]}) is {weight:g} "
+                        f"and its mirror is {pair.weight:g}; {TWO_SIDED_HINT}"
+                    )
+                pair.weight = max(pair.weight, weight)
+            if index % WORK_BETWEEN_SIGNALS == 0:
+                PyErr_CheckSignals()
+        for _ in range(graph.names.table.top):
+            graph.problem.add_vertex()
+        for record in range(1, edges.table.top + 1):
+            pair = &(<Pair*>edges.table.records)[record]
+            if pair.weight > 0:
+                graph.problem.add_edge(pair.low, pair.high, pair.weight)
+        return graph
+
+    cdef int id_of(self, name) except -1:
+        if name is None:
+            raise ValueError("None cannot be a vertex")
+        return self.names.find(name) or self.names.add(name, hash(name))
+
+    cdef int id_of_number(self, int64_t number) except -1:
+        return self.names.find_number(number) or self.names.add_number(number)
 
     def start_from(self, mates, adjacency):
         """Begin an unweighted solve with the pairs of `mates` that are a matching of the graph."""
@@ -85,7 +135,8 @@ cdef class StaticGraph:
                 prices[self.names.name(vertex)] = price
             if certificate.set_of[vertex]:
                 innermost[self.names.name(vertex)] = certificate.set_of[vertex]
-        odd_sets = certificate.odd_sets.with_members(innermost)
+        priced = certificate.odd_sets.with_members(innermost)
+        odd_sets = [(members, int(units)) for members, units in priced]
         unit = Fraction(self.problem.unit)
         return Solution(pairs, prices, odd_sets, unit, self.problem.meter.work)
 

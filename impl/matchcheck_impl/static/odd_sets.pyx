@@ -1,33 +1,43 @@
-"""The priced odd sets of a certificate. They nest, and set 0 stands for the whole graph."""
+"""The priced sets of a certificate. They nest, and set 0 stands for the whole graph.
+
+A set is odd when it is made. Its price counts ⌊size/2⌋ times, which stays a bound as members leave.
+The prices of nested sets come from one solve, so their sums are exact.
+"""
 
 cimport cython
-from libc.limits cimport INT_MAX
-from libc.stdint cimport int64_t
 
 from matchcheck_impl.containers.memory cimport Block
 
 
 @cython.final
 cdef class OddSets:
-    def __cinit__(self, double unit):
-        self.unit = unit
+    def __cinit__(self):
         self.block = Block()
         self.sets = <OddSet*>self.block.reserve(sizeof(OddSet))
-        self.sets[0].size = INT_MAX
 
-    cdef int add(self, int parent, int size, int64_t price) except -1:
-        self.sets = <OddSet*>self.block.reserve((self.count + 2) * sizeof(OddSet))
-        self.count += 1
-        self.sets[self.count] = OddSet(parent, size, self.sets[parent].nested_price + price)
-        return self.count
+    cdef int add(self, int parent, int size, double price) except -1:
+        cdef int new = self.spare
+        if new:
+            self.spare = self.sets[new].parent
+        else:
+            self.sets = <OddSet*>self.block.reserve((self.top + 2) * sizeof(OddSet))
+            new = self.top = self.top + 1
+        cdef OddSet* around = &self.sets[parent]
+        self.sets[new] = OddSet(parent, around.depth + 1, size, price, around.nested_price + price)
+        return new
 
-    cdef int64_t own_price(self, int odd_set) noexcept:
-        return self.sets[odd_set].nested_price - self.sets[self.sets[odd_set].parent].nested_price
+    cdef int shrink(self, int odd_set) noexcept:
+        """Count one member less. Returns the set around it."""
+        cdef int parent = self.sets[odd_set].parent
+        self.sets[odd_set].size -= 1
+        if not self.sets[odd_set].size:
+            self.sets[odd_set].parent, self.spare = self.spare, odd_set
+        return parent
 
-    cdef int64_t shared_price(self, int first, int second) noexcept:
+    cdef double shared_price(self, int first, int second) noexcept:
         """The price of all sets around both. O(1/ε), as no larger sets are kept."""
         while first and second and first != second:
-            if self.sets[first].size < self.sets[second].size:
+            if self.sets[first].depth > self.sets[second].depth:
                 first = self.sets[first].parent
             else:
                 second = self.sets[second].parent
@@ -36,9 +46,9 @@ cdef class OddSets:
     cdef list with_members(self, dict innermost):
         """Each set as (members, price), given every member's innermost set."""
         cdef int odd_set
-        members = [[] for _ in range(self.count + 1)]
+        members = {}
         for name, odd_set in innermost.items():
             while odd_set:
-                members[odd_set].append(name)
+                members.setdefault(odd_set, []).append(name)
                 odd_set = self.sets[odd_set].parent
-        return [(members[odd_set], self.own_price(odd_set)) for odd_set in range(1, self.count + 1)]
+        return [(members[odd_set], self.sets[odd_set].price) for odd_set in sorted(members)]

@@ -8,6 +8,15 @@ from matchcheck_impl.static.forest cimport Forest
 from matchcheck_impl.static.problem cimport Problem
 
 
+# What the last solve took.
+cdef struct Effort:
+    int64_t search_work  # by Edmonds' search
+    int attempts  # at ever finer precision
+    int64_t steps  # 1/ε′ in the last attempt
+    int64_t scales, passes  # in all attempts
+    int64_t pass_work, longest_pass
+
+
 @cython.final
 cdef class Solver:
     cdef Problem problem
@@ -22,3 +31,6 @@ cdef class Solver:
     cdef int* roots
     cdef int free_count, root_count
     cdef bint augmented
+    cdef Effort effort
+
+    cdef double most_work(self, double vertices, double edges) noexcept

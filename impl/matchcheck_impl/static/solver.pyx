@@ -13,7 +13,7 @@ That mostly ends at the optimum, with a Tutte–Berge set.
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, ceil, exp2, log2
 from libc.stdint cimport INT64_MAX, int64_t
 
 from matchcheck_impl.static.blossoms cimport Node, pair
@@ -40,14 +40,32 @@ cdef class Solver:
         while eps and self.first_delta > 4 * eps * TOP:
             self.first_delta //= 2
 
+    cdef double most_work(self, double vertices, double edges) noexcept:
+        """A bound on the work of `solve`, from the analysis.
+
+        A pass reads each arc once and takes at most 12 steps for each vertex. In a scale the free
+        vertices' price falls 1/2ε′ times, each time after at most one pass that augments; the last
+        scale is twice as long. The certificate holds once ε′ is 7ε/16, or ε/32 with weights. The
+        scales end at the mean weight in a greedy matching, which is at least 2/n of the heaviest.
+        """
+        cdef bint weighted = self.problem.weighted
+        cdef double finest = ceil(log2((32 if weighted else 16 / 7.0) / self.eps))
+        cdef double scales = 2 + log2(vertices + 1) if weighted else 1
+        cdef double passes = (scales + 1) * (2 * exp2(finest) + 3 * finest) + 4 * finest + 4
+        cdef double search = 0 if weighted else 2 / self.eps * (vertices + 2 * edges + 1)
+        return search + passes * (12 * vertices + 2 * edges + 1)
+
     def solve(self):
         cdef Certificate certificate = self.certificate
         cdef Problem problem = self.problem
         cdef double largest_set = 8 / self.eps if self.eps else INFINITY
         cdef double one_pass = problem.vertex_count + 2.0 * problem.edge_count + 1
         yield from problem.index()
+        self.effort = Effort(0, 0, 0, 0, 0, 0, 0)
+        cdef int64_t indexed = problem.meter.work
         if self.shortcut and not problem.weighted:
             yield from self.edmonds.search(one_pass * largest_set / 4)
+            self.effort.search_work = problem.meter.work - indexed
             if self.edmonds.finished:
                 yield from certificate.read_barrier(self.edmonds, largest_set)
                 yield from certificate.measure()
@@ -124,6 +142,8 @@ cdef class Solver:
         cdef bint weighted = self.problem.weighted
         cdef int64_t steps = TOP // self.first_delta, scale_top = TOP, target = 1
         forest.delta, forest.retired = self.first_delta, INT64_MAX
+        self.effort.attempts += 1
+        self.effort.steps = steps
         # The matched edges to start from must be eligible.
         forest.level = TOP // 2 - (forest.delta // 2 if weighted else 0)
         yield from self.reset(forest.level)
@@ -145,9 +165,11 @@ cdef class Solver:
 
     def run_scale(self, int64_t last_level):
         cdef Forest forest = self.forest
-        cdef int64_t shift
+        cdef int64_t shift, start, work
+        self.effort.scales += 1
         yield from self.choose_roots(last_level)
         while forest.level > last_level:
+            start = self.problem.meter.work
             yield from self.grow_forest()
             # The labels of a pass that augmented are stale, so prices move only after a quiet one.
             shift = 0
@@ -158,6 +180,10 @@ cdef class Solver:
             while forest.advance():
                 yield
             forest.level -= shift
+            work = self.problem.meter.work - start
+            self.effort.passes += 1
+            self.effort.pass_work += work
+            self.effort.longest_pass = max(self.effort.longest_pass, work)
 
     def choose_roots(self, int64_t last_level):
         """Free vertices with no edge in use during this scale go straight to its last price."""

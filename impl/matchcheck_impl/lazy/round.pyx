@@ -1,0 +1,83 @@
+"""Paces a rebuild: how much of its work must be done when a given part of its time is up.
+
+The proven bound on the work is far above what most rounds take. So the first half of the time is
+paced for a guess from the last rounds. Then the quota grows geometrically, which keeps a slice
+within a logarithmic factor of the even share of the true work. The last eighth is paced for the
+bound, and a round that is not done then is a fault.
+"""
+
+cimport cython
+from libc.math cimport pow
+from libc.stdint cimport INT64_MAX, int64_t
+
+from matchcheck_impl.lazy.rebuilder cimport Rebuilder
+from matchcheck_impl.static.meter cimport Meter
+
+cdef enum:
+    LEAST_SLICE = 64
+
+# A guess that is too low costs far more than one that is too high.
+cdef double CAUTION = 1.25, MEMORY = 0.9
+
+
+cdef double quota(double progress, double guess, double most) noexcept:
+    cdef double knee = max(most / 8, guess)
+    if progress <= 0.5:
+        return 2 * progress * guess
+    if progress <= 0.875:
+        return guess * pow(knee / guess, (progress - 0.5) / 0.375)
+    return knee + max(most - knee, 0) * (progress - 0.875) * 8
+
+
+@cython.final
+cdef class Round:
+    def __cinit__(self, Rebuilder rebuilder):
+        self.rebuilder = rebuilder
+        self.work_per_item = 24 if rebuilder.graph.weights == NULL else 96  # as on random graphs
+
+    cdef double core_size(self) noexcept:
+        """No fewer than the vertices of the cover and the edges of the core, as they are now."""
+        cdef double cover = min(self.rebuilder.cover.count, self.rebuilder.graph.vertex_count)
+        return 1 + cover + min(<double>self.rebuilder.graph.edge_count, 2 * cover * cover)
+
+    cdef int begin(self) except -1:
+        self.cover_size, self.edges = self.rebuilder.cover.count, self.core_size()
+        self.vertices = min(<double>self.rebuilder.graph.vertex_count, self.edges)
+        # Most of a stale cover has no edges, and is only read and dropped.
+        self.guess = 2.0 * self.cover_size + self.work_per_item * self.edges
+        self.work_before, self.longest_slice = self.rebuilder.meter.work, 0
+        self.steps = self.rebuilder.begin()
+        return 0
+
+    cdef double most_work(self, int64_t updates) noexcept:
+        """The solve, and a few sweeps over the cover and the core before and after it."""
+        cdef double vertices = self.vertices + 2 * updates, edges = self.edges + 2 * updates
+        cdef double sweeps = 2.0 * self.cover_size + 12 * vertices + 4 * edges
+        return sweeps + self.rebuilder.solver.most_work(vertices, edges)
+
+    cdef int run(self, int64_t budget) except -1:
+        """True if the round ends in this call."""
+        cdef Meter* meter = self.rebuilder.meter
+        cdef int64_t start = meter.work
+        cdef double taken
+        if self.steps is None:
+            return False
+        meter.limit = start + min(budget, INT64_MAX - start)
+        if next(self.steps, True):
+            self.steps = None
+            self.finished += 1
+            taken = (meter.work - self.work_before - 2.0 * self.cover_size) / self.edges
+            self.work_per_item = max(CAUTION * taken, MEMORY * self.work_per_item, 1)
+        self.longest_slice = max(self.longest_slice, meter.work - start)
+        return self.steps is None
+
+    cdef int advance(self, double progress, int64_t updates) except -1:
+        """Work until the quota is met. True if the round ends, as it does at a progress of 1."""
+        cdef double due = quota(min(progress, 1), self.guess, self.most_work(updates))
+        due -= self.rebuilder.meter.work - self.work_before
+        if self.run(<int64_t>min(max(due, LEAST_SLICE), 2.0 ** 62)):
+            return True
+        if progress < 1 or self.steps is None:
+            return False
+        self.overruns += 1
+        return self.run(INT64_MAX)
