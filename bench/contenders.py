@@ -14,9 +14,11 @@ from typing import Any, NamedTuple
 
 import networkit
 import networkx as nx
+import numpy as np
 import rustworkx
 
 from matchcheck import DynamicMatching, approximate_matching
+from matchcheck_impl import snapshot
 from matchcheck_impl.static.front import StaticGraph
 from matchcheck_oracle import adjacency, matching_weight
 from workloads import Workload
@@ -50,9 +52,12 @@ def medians(contenders: dict[str, Callable[[], Run]], repeats: int) -> dict[str,
     }
 
 
-def batch(workload: Workload, **settings: Any) -> Run:
+def batch(workload: Workload, copies: bool = False, **settings: Any) -> Run:
+    """`copies` has those of a scheme answer from the start, as they would against an adversary."""
     start = perf_counter()
     matching = DynamicMatching(**settings)
+    if copies:
+        snapshot.start_copies(matching)
     matching.apply(workload.operations, workload.us, workload.vs, workload.weights)
     return Run(perf_counter() - start, matching.weight)
 
@@ -157,13 +162,11 @@ def optimum(edges: Edges, weighted: bool) -> float:
     return float(problem.solution().upper_bound)
 
 
-def static_solve(edges: Edges) -> Run:
-    """Like LEMON, from a graph that is already in the solver's memory."""
-    graph = adjacency(edges)
-    problem = StaticGraph(graph, True)
+def static_from_array(edges: Edges) -> Run:
+    rows = np.array(edges)
     start = perf_counter()
-    problem.solve(0.1)
-    return Run(perf_counter() - start, float(matching_weight(graph, problem.pairs())))
+    pairs = approximate_matching(rows)
+    return Run(perf_counter() - start, float(matching_weight(adjacency(edges), pairs)))
 
 
 def _on_networkx(edges: Edges, solve: Callable[["nx.Graph[int]"], Any]) -> Run:

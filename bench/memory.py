@@ -1,7 +1,8 @@
 """Resident memory per live edge at 10^6 edges, under churn. Linux only.
 
 The range of vertex names moves on with every insertion, so no name lasts. Each contender runs in a
-process of its own, and the figure is how much that process has grown.
+process of its own, and the figure is how much that process has grown. This stream needs no rebuild,
+so one is forced at the end, for the peak that other streams may reach.
 """
 
 import re
@@ -14,10 +15,11 @@ from random import Random
 import networkx as nx
 
 from matchcheck import DynamicMatching
+from matchcheck_impl.snapshot import force_rebuild
 
 EDGES = 1_000_000
 SPAN = 70_000  # of the names that a vertex's first edge may reach; then the next as many, and so on
-TURNOVERS = (0, 1, 2, 4)
+TURNOVERS = (0, 4)
 # Each contender, and how many edges each new vertex brings.
 ROWS = (("mcm", 3), ("mcm", 1), ("mcm, worst-case", 3), ("mwm", 3), ("networkx.Graph", 3))
 Change = Callable[[int, int], None]
@@ -36,22 +38,22 @@ def grown(key: str, start: int) -> int:
     return int(re.findall(rf"{key}:\s*(\d+)", status)[0]) * 1024 - start
 
 
-def contender(name: str) -> tuple[Change, Change]:
+def contender(name: str) -> tuple[Change, Change, Callable[[], None]]:
     if name != "networkx.Graph":
         matching = DynamicMatching(worst_case="worst-case" in name, algorithm=name[:3])
-        return matching.insert, matching.delete
+        return matching.insert, matching.delete, lambda: force_rebuild(matching)
     graph: nx.Graph[int] = nx.Graph()
 
     def delete(u: int, v: int) -> None:
         graph.remove_edge(u, v)
         graph.remove_nodes_from([end for end in (u, v) if not graph[end]])
 
-    return graph.add_edge, delete
+    return graph.add_edge, delete, lambda: None
 
 
 def measure(name: str, fanout: int) -> list[float]:
     start = grown("VmRSS", 0)
-    insert, delete = contender(name)
+    insert, delete, rebuild = contender(name)
     new, old = edges(fanout), edges(fanout)
     for u, v in islice(new, EDGES):
         insert(u, v)
@@ -62,6 +64,8 @@ def measure(name: str, fanout: int) -> list[float]:
             insert(*next(new))
         if turnover in TURNOVERS:
             figures.append(grown("VmRSS", start) / EDGES)
+    figures.append(grown("VmHWM", start) / EDGES)
+    rebuild()
     return [*figures, grown("VmHWM", start) / EDGES]
 
 
@@ -71,8 +75,8 @@ def vertices(fanout: int) -> int:
 
 def main() -> None:
     heads = [f"turnover {number}" if number else "when full" for number in TURNOVERS]
-    print(f"| bytes an edge | vertices | {' | '.join(heads)} | peak |")
-    print(f"|---|{'--:|' * (len(heads) + 2)}")
+    print(f"| bytes an edge | vertices | {' | '.join(heads)} | peak | in a rebuild |")
+    print(f"|---|{'--:|' * (len(heads) + 3)}")
     for name, fanout in ROWS:
         with ProcessPoolExecutor(1) as pool:
             cells = [f"{figure:.0f}" for figure in pool.submit(measure, name, fanout).result()]

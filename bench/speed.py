@@ -15,6 +15,7 @@ from plot import Point, draw
 from workloads import Workload
 
 PARTS = ("size", "weight", "static", "range")
+SCHEMES = ("mwm-levels", "mwm-gaps")
 Contenders = dict[str, Callable[[], Run]]
 
 
@@ -86,23 +87,23 @@ def weight_field(workload: Workload) -> tuple[str, Contenders, float]:
         "mwm, calls": partial(contenders.calls, workload, algorithm="mwm"),
         "NetworKit": partial(contenders.suitor, workload),
     }
-    if workload.name in workloads.REAL_STREAMS:
-        field |= scheme_contenders(workload)
+    field |= scheme_contenders(workload, copies=workload.name in workloads.REAL_STREAMS)
     return workload.name, field, contenders.optimum(workload.final_edges(), True)
 
 
-def scheme_contenders(workload: Workload) -> Contenders:
-    return {
-        name: partial(contenders.batch, workload, algorithm=name, eps=0.5)
-        for name in ("mwm-levels", "mwm-gaps")
-    }
+def scheme_contenders(workload: Workload, copies: bool) -> Contenders:
+    run = partial(contenders.batch, workload, eps=0.5)
+    field: Contenders = {name: partial(run, algorithm=name) for name in SCHEMES}
+    for name in SCHEMES if copies else ():
+        field[f"{name}, copies"] = partial(run, algorithm=name, copies=True)
+    return field
 
 
 def static_field(edges: int) -> tuple[str, Contenders, float]:
     graph = workloads.sliding_window(edges // 5, edges, edges).weighed().final_edges()
     field: Contenders = {
-        "ApproxMWM": partial(contenders.static_solve, graph),
-        "approximate_matching": partial(contenders.static_from_networkx, graph),
+        "from an array": partial(contenders.static_from_array, graph),
+        "from networkx": partial(contenders.static_from_networkx, graph),
     }
     if contenders.lemon_driver():
         field["LEMON"] = partial(contenders.lemon, graph, True)
@@ -117,7 +118,7 @@ def range_field(stream: Workload, digits: int) -> tuple[str, Contenders, float]:
     workload = stream.weighed(lambda random: int(10 ** random.uniform(0, digits)))
     field = {"mwm": partial(contenders.batch, workload, algorithm="mwm")}
     optimum = contenders.optimum(workload.final_edges(), True)
-    return f"N = 10^{digits}", {**field, **scheme_contenders(workload)}, optimum
+    return f"N = 10^{digits}", {**field, **scheme_contenders(workload, copies=True)}, optimum
 
 
 def main() -> None:
@@ -144,13 +145,15 @@ def main() -> None:
         panels["without weights"] = compare(fields, targets, repeats)
     if "weight" in parts:
         fields = (weight_field(stream) for stream in streams(data, True))
-        panels["weights 1..1000"] = compare(fields, [("mwm, calls", "NetworKit")], repeats)
+        targets = [("mwm, calls", "NetworKit")]
+        targets += [(name + kind, "mwm, batch") for kind in ("", ", copies") for name in SCHEMES]
+        panels["weights 1..1000"] = compare(fields, targets, repeats)
     if "static" in parts:
-        targets = [("ApproxMWM", "LEMON"), ("approximate_matching", "LEMON")]
+        targets = [("from an array", "LEMON"), ("from networkx", "LEMON")]
         compare(map(static_field, (10**4, 10**6)), targets, repeats)
     if "range" in parts:
         first = next(streams(data, False))
-        compare((range_field(first, digits) for digits in (3, 6, 9, 12)), [], repeats)
+        compare((range_field(first, digits) for digits in (3, 12)), [], repeats)
     if arguments.plot and panels:
         draw(panels, arguments.plot)
 

@@ -2,8 +2,9 @@
 
 A graph grows to m edges, and then the oldest edge makes way for each new one. A cell is work ÷ √m
 over that second phase: the mean in the amortized modes, and the maximum under `--worst-case`.
-The exit status is 1 if a row ends at more than twice its highest earlier figure, or if the
-worst-case mode does not shorten the slowest update twentyfold.
+The exit status is 1 if a row ends at more than twice its highest earlier figure, if a hard
+stream's cost grows more than `hard.py` allows, or if the worst-case mode does not shorten the
+slowest update twentyfold.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from time import perf_counter
 from typing import Any
 
 import workloads
+from hard import measure_hard_streams, paths_to_a_bush
 from matchcheck import DynamicMatching
 from matchcheck_impl.constants import ALGORITHMS, SCHEDULES
 from matchcheck_impl.snapshot import counters
@@ -86,19 +88,20 @@ def measure_work(algorithms: list[str], sizes: list[int]) -> bool:
     return met
 
 
-def slowest_update(updates: list[tuple[int, int, int, int]], worst_case: bool) -> float:
+def slowest_update(edges: list[tuple[int, int, int]], worst_case: bool) -> float:
     matching, slowest = DynamicMatching(eps=0.1, worst_case=worst_case), 0.0
     gc.disable()
-    for operation, u, v, _ in updates:
+    for u, v, _ in edges:
         start = perf_counter()
-        matching.insert(u, v) if operation else matching.delete(u, v)
+        matching.insert(u, v)
         slowest = max(slowest, perf_counter() - start)
     gc.enable()
     return slowest
 
 
 def measure_latency(edges: int, repeats: int) -> bool:
-    updates = workloads.sliding_window(edges, edges, 3 * edges).updates()
+    # Random streams need no rebuild at this size, and this one needs several.
+    updates = list(islice(paths_to_a_bush(edges // 2), edges))
     runs = [[slowest_update(updates, mode) for mode in (False, True)] for _ in range(repeats)]
     amortized, worst = map(median, zip(*runs, strict=True))
     print(f"| slowest update of `mcm`, m = {edges:,} | worst-case | ratio |\n|--:|--:|--:|")
@@ -109,17 +112,20 @@ def measure_latency(edges: int, repeats: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("part", nargs="?", choices=("work", "latency"), help="default: both")
+    add("part", nargs="?", choices=("work", "hard", "latency"), help="default: all")
     add("--algorithm", action="append", choices=ALGORITHMS, help="default: all")
     add("--digits", type=int, choices=range(4, 8), default=6, help="m goes up to 10 to this power")
     add("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     sizes = [10**digits for digits in range(3, arguments.digits + 1)]
     met = True
-    if arguments.part != "latency":
+    if arguments.part in (None, "work"):
         met &= measure_work(arguments.algorithm or list(ALGORITHMS), sizes)
         print()
-    if arguments.part != "work":
+    if arguments.part in (None, "hard"):
+        met &= measure_hard_streams()
+        print()
+    if arguments.part in (None, "latency"):
         met &= measure_latency(sizes[-1], arguments.repeats)
     return 0 if met else 1
 

@@ -39,6 +39,13 @@ def is_owed(Engine engine not None):
     return engine.owed
 
 
+def force_rebuild(Engine engine not None):
+    engine.enter()
+    engine.algorithm.suspend()
+    engine.owed = True
+    engine.enter()
+
+
 def has_copies(Engine engine not None):
     """Whether a scheme's copies answer, and not one lazy matcher."""
     return lazy_of(engine) is None

@@ -15,8 +15,9 @@ cdef struct Mate:
 
 @cython.final
 cdef class Matching:
-    cdef Block mate_block, pair_block
+    cdef Block mate_block, flag_block, pair_block
     cdef Mate* mates
+    cdef unsigned char* is_matched  # repeats what `mates` says, and stays in the cache
     cdef int* pairs  # one end of each
     cdef int size, vertex_top
     cdef ExactSum weight

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, int64_t
 from matchcheck_impl.algorithm cimport Account, Algorithm
 from matchcheck_impl.containers.exact_sum cimport MARGIN
 from matchcheck_impl.containers.graph cimport Graph
-from matchcheck_impl.containers.matching cimport Mate, Matching
+from matchcheck_impl.containers.matching cimport Matching
 from matchcheck_impl.lazy.duals cimport Duals, Price
 from matchcheck_impl.lazy.rebuilder cimport Rebuilder
 from matchcheck_impl.lazy.repair cimport MOST_BIDS, Repair
@@ -41,7 +41,7 @@ cdef class Matcher(Algorithm):
         return self.rebuilder.reserve_journal() if self.rebuilder.journaling else 0
 
     cdef bint insert(self, int u, int v, double weight) noexcept:
-        cdef Mate* mates = self.matching.mates
+        cdef unsigned char* is_matched = self.matching.is_matched
         cdef Price* price
         cdef double shortfall
         self.graph.add(u, v, weight)
@@ -49,7 +49,7 @@ cdef class Matcher(Algorithm):
             return self.note(u, v, 0)
         self.rebuilder.inserted(u, v, weight)
         if self.suspended:
-            if not mates[u].vertex and not mates[v].vertex:
+            if not is_matched[u] | is_matched[v]:
                 self.matching.take(u, v, weight)
         elif not self.tolerance or self.rebuilder.switching:
             self.repair.duals.lower(self.repair.duals.cover(u, v, weight))
@@ -59,7 +59,7 @@ cdef class Matcher(Algorithm):
             shortfall = self.repair.duals.needed(price.odd_set, v, weight) - price.value
             if shortfall > 0:
                 self.repair.offer(u, v, weight, shortfall, self.bids())
-            elif not mates[u].vertex and not mates[v].vertex:
+            elif not is_matched[u] | is_matched[v]:
                 self.matching.take(u, v, weight)
         return self.note(u, v, weight)
 

@@ -67,6 +67,7 @@ cdef class Repair:
         cdef double best_gain = 0
         while (first or second) and bids:
             if first:
+                prefetch(&self.graph.heads[self.graph.first_run(second).start])
                 first = 0 if self.matching.mates[first].vertex else self.bid(first)
                 bids -= 1
                 if self.gain > best_gain:
@@ -120,7 +121,7 @@ cdef class Repair:
 
     cdef bint survey_run(self, Survey* survey, Run run, Price own) noexcept:
         """False if no later arc need be read. This loop is most of the time that repair takes."""
-        cdef Mate* mates = self.matching.mates
+        cdef unsigned char* is_matched = self.matching.is_matched
         cdef Price* prices = self.duals.prices
         cdef int* heads = self.graph.heads
         cdef double* weights = self.graph.weights
@@ -143,7 +144,7 @@ cdef class Repair:
             now.second = max(now.second, min(value, now.best_value))
             now.best_slot = slot if value > now.best_value else now.best_slot
             now.best_value = max(now.best_value, value)
-            value -= UNFREE[mates[head].vertex != 0]
+            value -= UNFREE[is_matched[head]]
             now.free_slot = slot if value > now.free_value else now.free_slot
             now.free_value = max(now.free_value, value)
             slot += 1
@@ -169,33 +170,33 @@ cdef class Repair:
         self.moves[self.move_count] = Move(u, v, displaced, weight, mates[v].weight)
         self.move_count += 1
         self.gain += weight - mates[v].weight
-        set_mate(mates, u, v, weight)
-        set_mate(mates, v, u, weight)
-        set_mate(mates, displaced, 0, 0)
-        set_mate(mates, 0, 0, 0)
+        set_mate(self.matching, u, v, weight)
+        set_mate(self.matching, v, u, weight)
+        set_mate(self.matching, displaced, 0, 0)
+        set_mate(self.matching, 0, 0, 0)
         prefetch(&self.graph.vertices[displaced])
         prefetch(&self.duals.prices[displaced])
         return displaced
 
     cdef void keep_moves(self, int count) noexcept:
         """Take back all that were tried, and make the first `count` in earnest."""
-        cdef Mate* mates = self.matching.mates
         cdef Move* move
         cdef int index
         for index in reversed(range(self.move_count)):
             move = &self.moves[index]
-            set_mate(mates, move.u, 0, 0)
-            set_mate(mates, move.v, move.displaced, move.displaced_weight)
-            set_mate(mates, move.displaced, move.v, move.displaced_weight)
-        set_mate(mates, 0, 0, 0)
+            set_mate(self.matching, move.u, 0, 0)
+            set_mate(self.matching, move.v, move.displaced, move.displaced_weight)
+            set_mate(self.matching, move.displaced, move.v, move.displaced_weight)
+        set_mate(self.matching, 0, 0, 0)
         for index in range(count):
             move = &self.moves[index]
             if move.u:
                 self.matching.take(move.u, move.v, move.weight)
 
 
-cdef inline void set_mate(Mate* mates, int vertex, int mate, double weight) noexcept:
-    mates[vertex].vertex, mates[vertex].weight = mate, weight
+cdef inline void set_mate(Matching matching, int vertex, int mate, double weight) noexcept:
+    matching.mates[vertex].vertex, matching.mates[vertex].weight = mate, weight
+    matching.is_matched[vertex] = mate != 0
 
 
 cdef inline Offer offer_at(Graph graph, int slot, double value) noexcept:
