@@ -5,6 +5,7 @@ import gc
 import importlib
 import io
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ COMMANDS = {
     "run": "maintain a matching over a stream or graph",
     "check": "judge a target on given streams, or replay a counterexample",
     "fuzz": "search for a stream on which a target fails",
+    "cost": "measure how a target's time grows, and hold that against a bound",
     "params": "prove or refute a choice of ε, α and weight range",
     "prove": "check the paper's lemmas",
     "serve": "speak the protocol with a built-in algorithm",
@@ -44,6 +46,17 @@ def build_parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _with_named_target(words: list[str]) -> list[str]:
+    """`cost TARGET` is short for the option that takes such a target."""
+    if words[:1] != ["cost"] or len(words) < 2 or words[1].startswith("-"):
+        return words
+    from matchcheck_impl.constants import ALGORITHMS
+
+    is_python = re.fullmatch(r"(?:[\w.]+|.*\.py):[\w.]+", words[1])
+    option = "--algorithm" if words[1] in ALGORITHMS else "--target" if is_python else "--cmd"
+    return ["cost", option, *words[1:]]
+
+
 def run() -> int:
     """The command as a process of its own."""
     gc.set_threshold(100_000)  # streams are millions of tuples, and hold no cycles
@@ -57,7 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             output.reconfigure(errors="backslashreplace")
     try:
         parser = build_parser(words[0] if words else None)
-        arguments = parser.parse_args(settings.with_settings(words))
+        arguments = parser.parse_args(settings.with_settings(_with_named_target(words)))
         status: int = arguments.execute(arguments)
         sys.stdout.flush()
     except BrokenPipeError:

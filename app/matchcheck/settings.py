@@ -16,9 +16,10 @@ from matchcheck.errors import UsageError
 from matchcheck.reading.options import ReadOptions
 
 FILE = "pyproject.toml"
-COMMANDS = ("run", "check", "fuzz")
+COMMANDS = ("run", "check", "fuzz", "cost")
 OWN_TARGET = {"cmd", "target"}
 TUNING = {"eps", "schedule", "alpha", "worst-case"}
+BOUNDS = {"amortized", "each-update", "each-solve"}
 CLAIM = {
     "valid",
     "ratio",
@@ -28,6 +29,11 @@ CLAIM = {
     "insert-only",
     "oblivious",
     "static",
+    "max-recourse",
+    "seeded",
+    "in-expectation",
+    "reports-work",
+    *BOUNDS,
 }
 LIMITS = {"timeout", "max-memory", "max-output", "hash-seed"}
 LENGTH = {"time", "cases"}
@@ -134,6 +140,8 @@ def _replaced(given: set[str], earlier: set[str]) -> set[str]:
         replaced |= OWN_TARGET | TUNING | {"algorithm"}
     if "algorithm" in given and earlier & OWN_TARGET:
         replaced |= OWN_TARGET | CLAIM | LIMITS
+    if given & BOUNDS:
+        replaced |= BOUNDS
     if "resume" in given:
         replaced.add("seed")
     return replaced

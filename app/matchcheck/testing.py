@@ -3,19 +3,22 @@
 import inspect
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from matchcheck.errors import UsageError
 from matchcheck.gating.checking import CheckOptions, check
+from matchcheck.gating.costing import CostOptions, cost
 from matchcheck.gating.fuzzing import FuzzOptions, fuzz
 from matchcheck.gating.options import GateOptions
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
-from matchcheck.reports.report import Report
+from matchcheck.reports.report import Report, aligned
 from matchcheck.reports.wording import counted, ratio_text
+from matchcheck_fuzz.streams.bound import BadBound, Bound
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.recording import StreamRecording
 from matchcheck_fuzz.streams.stream import Stream
@@ -25,7 +28,11 @@ __all__ = ["assert_claim"]
 
 _DEFAULT_SECONDS = 10.0
 _SHRINK_SECONDS = 10.0
-_KEYWORDS = {"--keep-going": "keep_going=True", "--max-vertices": "max_vertices=N"}
+_KEYWORDS = {
+    "--keep-going": "keep_going=True",
+    "--max-vertices": "max_vertices=N",
+    "--reports-work": "reports_work=True",
+}
 
 
 def assert_claim(
@@ -39,6 +46,14 @@ def assert_claim(
     insert_only: bool = False,
     oblivious: bool = False,
     static: bool = False,
+    max_recourse: int | None = None,
+    seeded: bool = False,
+    in_expectation: bool = False,
+    amortized: str | None = None,
+    each_update: str | None = None,
+    each_solve: str | None = None,
+    reports_work: bool = False,
+    streams: Sequence[str | os.PathLike[str]] = (),
     seconds: float | None = None,
     cases: int | None = None,
     seed: int = 0,
@@ -60,6 +75,10 @@ def assert_claim(
     or a value of `matchcheck.strategies.streams`, that one stream is judged instead, up to
     `repeat` times.
 
+    With `amortized`, `each_update` or `each_solve` it runs `matchcheck cost`, by default for 45
+    seconds, or on the files `streams`. That judges only some answers, so a claim about recourse or
+    an expectation gets the search above as well.
+
     Raises `AssertionError` unless the verdict is pass, and `ValueError` for bad usage.
 
     >>> import networkx
@@ -70,8 +89,22 @@ def assert_claim(
     if not callable(target):
         raise UsageError(f"the target must be a class or a function, not {target!r}")
     switches = map(bool, (bipartite, insert_only, oblivious, static, valid))
-    claim = Claim(_exact(ratio), bool(maximal), max_weight, *switches)
-    if claim.ratio is None and not (maximal or valid):
+    claim = replace(
+        Claim(_exact(ratio), bool(maximal), max_weight, *switches),
+        max_recourse=max_recourse,
+        seeded=bool(seeded),
+        in_expectation=bool(in_expectation),
+    )
+    bounds = _bounds(amortized=amortized, each_update=each_update, each_solve=each_solve)
+    if max_recourse is not None and not (isinstance(max_recourse, int) and max_recourse >= 0):
+        raise UsageError(f"max_recourse must be a whole number from 0 up, not {max_recourse!r}")
+    if (reports_work or streams) and not any(bounds):
+        raise UsageError("reports_work and streams need amortized, each_update or each_solve")
+    if any(bounds) and (stream is not None or cases is not None):
+        raise UsageError("a bound on cost takes seconds or streams, and neither cases nor stream")
+    if isinstance(streams, str | os.PathLike):
+        raise UsageError("streams is a list of files, of one make at several sizes")
+    if claim.ratio is None and not (maximal or valid or any(bounds) or max_recourse is not None):
         raise UsageError(
             "say what the target claims: ratio=R (1 is exact), maximal=True or valid=True"
         )
@@ -79,8 +112,6 @@ def assert_claim(
     _check_positive(int, cases=cases, max_weight=max_weight, max_memory=max_memory, repeat=repeat)
     if max_vertices is not None and not (isinstance(max_vertices, int) and max_vertices >= 2):
         raise UsageError(f"max_vertices must be a whole number from 2 up, not {max_vertices!r}")
-    if seconds is None and cases is None:
-        seconds = _DEFAULT_SECONDS
 
     tested = GateOptions(
         target=_reference(target),
@@ -90,6 +121,16 @@ def assert_claim(
         max_memory=None if max_memory == Limits.max_memory else max_memory,
         max_vertices=max_vertices,
     )
+    if any(bounds):
+        measuring = CostOptions(
+            *bounds, bool(reports_work), seconds, seed, streams, Path(out), in_a_test=True
+        )
+        _conclude(cost(replace(tested, claim=replace(claim, max_recourse=None)), measuring))
+        if streams or (max_recourse is None and not in_expectation):
+            return
+        tested = replace(tested, claim=replace(claim, static=claim.static or bool(each_solve)))
+    if seconds is None and cases is None:
+        seconds = _DEFAULT_SECONDS
     if stream is None:
         search = FuzzOptions(
             seconds,
@@ -114,14 +155,16 @@ def assert_claim(
 
 def _conclude(report: Report) -> None:
     __tracebackhide__ = True
-    remarks = [_in_keywords(line) for line in report.summary[2:] if "worst ratio" not in line]
+    remarks = [_in_keywords(line) for line in report.summary[2:] if "worst ratio seen" not in line]
     if report.failures:
         raise AssertionError("\n".join([*(failure.text for failure in report.failures), *remarks]))
     if report.verdict != "pass":
         raise AssertionError(f"inconclusive: {_in_keywords(report.undecided[0])}")
+    if report.table:
+        print(aligned(report.table))
     details: dict[str, Any] = dict(report.details)
-    worst = details["worst_ratio"]
-    ratio = f"; worst ratio seen: {ratio_text(worst)}" if worst else ""
+    worst = details.get("worst_ratio")
+    ratio = f"; worst ratio seen: {ratio_text(worst)}" if worst and "sampled" not in details else ""
     totals = f"{counted(details['judged'], 'answer')}, {counted(report.updates, 'update')}"
     print(f"pass: {totals}{ratio}", *remarks, sep="\n  ")
 
@@ -135,6 +178,17 @@ def _in_keywords(text: str) -> str:
 def _hypothesis_is_drawing() -> bool:
     hypothesis = sys.modules.get("hypothesis")
     return hypothesis is not None and hypothesis.currently_in_test_context()
+
+
+def _bounds(**texts: str | None) -> tuple[Bound | None, Bound | None, Bound | None]:
+    bounds = []
+    for name, text in texts.items():
+        try:
+            bounds.append(None if text is None else Bound.parse(str(text)))
+        except BadBound as error:
+            raise UsageError(f"{name}: {error}") from None
+    amortized, each_update, each_solve = bounds
+    return amortized, each_update, each_solve
 
 
 def _exact(ratio: float | Fraction | str | None) -> Fraction | None:

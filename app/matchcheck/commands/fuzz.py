@@ -6,7 +6,13 @@ from pathlib import Path
 
 from matchcheck.commands import plain_values
 from matchcheck.commands.report_options import add_report_options, prepare_reports, publish
-from matchcheck.commands.target_options import add_target_options, gate_options, seconds
+from matchcheck.commands.target_options import (
+    add_target_options,
+    gate_options,
+    natural,
+    seconds,
+    seed,
+)
 from matchcheck.gating.fuzzing import DEFAULT_SECONDS, FuzzOptions, fuzz
 from matchcheck_fuzz.campaign.plan import Shard
 
@@ -22,8 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"search for so long (default: {DEFAULT_SECONDS:g}, or no limit with --cases)",
     )
-    add("--cases", type=_natural, metavar="N", help="run the cases 0..N-1: a repeatable run")
-    add("--seed", type=_seed, help="default: 0 with --cases, otherwise random")
+    add("--cases", type=natural, metavar="N", help="run the cases 0..N-1: a repeatable run")
+    add("--seed", type=seed, help="default: 0 with --cases, otherwise random")
     add("--jobs", type=_jobs, metavar="N", help="worker processes (default: all cores)")
     add("--shard", type=_shard, default=Shard(), metavar="I/N", help="run share I of N, from 1/N")
     add(
@@ -51,20 +57,8 @@ def execute(arguments: argparse.Namespace) -> int:
     return publish(fuzz(gate_options(arguments), plain_values(FuzzOptions, arguments)), arguments)
 
 
-def _natural(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,18}", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
-    return int(text)
-
-
-def _seed(text: str) -> int:
-    if not re.fullmatch(r"-?[0-9]{1,40}", text):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of up to 40 digits")
-    return int(text)
-
-
 def _jobs(text: str) -> int:
-    if not 1 <= _natural(text) <= MOST_JOBS:
+    if not 1 <= natural(text) <= MOST_JOBS:
         raise argparse.ArgumentTypeError(f"{text} is not from 1 to {MOST_JOBS}")
     return int(text)
 

@@ -1,4 +1,4 @@
-"""The options that choose the forms of a report, shared by `check` and `fuzz`."""
+"""The options that choose the forms of a report, shared by `check`, `fuzz` and `cost`."""
 
 import argparse
 import os

@@ -1,4 +1,4 @@
-"""The options that name a target, its claim and its limits, shared by `check` and `fuzz`."""
+"""The options that name a target, its claim and its limits, for `check`, `fuzz` and `cost`."""
 
 import argparse
 import math
@@ -20,7 +20,9 @@ LARGEST_WEIGHT = 10**100
 LARGEST_GRAPH = 1_000_000
 
 
-def add_target_options(parser: argparse.ArgumentParser, generates: bool = True) -> None:
+def add_target_options(
+    parser: argparse.ArgumentParser, generates: bool = True, asks_each_time: bool = True
+) -> None:
     add = parser.add_argument_group("target", "One of these, or --algorithm.").add_argument
     add("--cmd", metavar='"PROGRAM ARGS"', help="a program that speaks the protocol")
     add(
@@ -42,6 +44,19 @@ def add_target_options(parser: argparse.ArgumentParser, generates: bool = True) 
     add("--insert-only", action="store_true", help="no deletions")
     add("--oblivious", action="store_true", help="no adversary reads the answers")
     add("--static", action="store_true", help="ask only at the end of each graph")
+    if asks_each_time:
+        add(
+            "--max-recourse",
+            type=natural,
+            metavar="K",
+            help="at most K edges enter or leave the matching in one update",
+        )
+    add("--seeded", action="store_true", help="choose the target's seed, so that failures repeat")
+    add(
+        "--in-expectation",
+        action="store_true",
+        help="the ratio holds for the mean over the target's coins; implies --oblivious",
+    )
 
     add = parser.add_argument_group("limits").add_argument
     add(
@@ -112,6 +127,18 @@ def seconds(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+
+
+def natural(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def seed(text: str) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,40}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of up to 40 digits")
+    return int(text)
 
 
 def count(text: str) -> int:

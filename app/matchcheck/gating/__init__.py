@@ -1,1 +1,1 @@
-"""`fuzz` and `check` as functions of plain values. The commands and `assert_claim` call them."""
+"""`fuzz`, `check` and `cost` as functions of plain values, for the commands and `assert_claim`."""

@@ -11,10 +11,19 @@ from matchcheck.errors import UsageError
 from matchcheck.gating.options import GateOptions, flag
 from matchcheck.progress import progress, say
 from matchcheck.reports.report import Report, ReportedFailure
-from matchcheck.reports.wording import SELF_CHECK_CLAIM, claim_text, counted, ratio_text
+from matchcheck.reports.wording import (
+    SELF_CHECK_CLAIM,
+    chance_details,
+    chance_lines,
+    claim_text,
+    counted,
+    ratio_text,
+    recourse_details,
+    recourse_lines,
+)
 from matchcheck_fuzz.campaign.search import Search
 from matchcheck_fuzz.gate.checking import check_graphs
-from matchcheck_fuzz.judging.results import Finding
+from matchcheck_fuzz.judging.results import Finding, Recourse
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.recording import Recording, graphs_of
 from matchcheck_fuzz.streams.scoping import OutOfScope
@@ -42,6 +51,8 @@ class _FileResult:
     failures: list[ReportedFailure] = field(default_factory=list)
     undecided: str | None = None
     graphs_left: int = 0
+    recourse: Recourse = field(default_factory=Recourse)
+    sampled: int = 0
 
 
 def check(tested: GateOptions, inputs: Iterable[Recording], options: CheckOptions) -> Report:
@@ -79,6 +90,7 @@ def _check(recording: Recording, tested: GateOptions, options: CheckOptions) -> 
             checked = check_graphs(gate, graphs, options.repeat, advance)
         claim = claim_text(gate.claim, gate.target.name, weighted)
         result = _FileResult(claim, checked.updates, checked.judged, checked.worst_ratio)
+        result.recourse, result.sampled = checked.recourse, checked.sampled
         for index, finding in checked.findings:
             name = graphs[index].scoped.name
             for reported in _explained(gate, tested, finding, name, label_of(index), options):
@@ -158,10 +170,17 @@ def _report(results: Sequence[_FileResult], options: CheckOptions, duration: flo
         f"of {counted(len(results), 'file')} in {duration:.1f} s",
         *dict.fromkeys(f"claim: {result.claim}" for result in results),
     ]
-    if worst is not None and not failures:
+    recourse = sum((result.recourse for result in results), Recourse())
+    sampled = sum(result.sampled for result in results)
+    if not failures:
+        summary += recourse_lines(recourse)
+    if sampled and not failures:
+        summary += chance_lines(sampled, worst)
+    elif worst is not None and not failures:
         summary.append(f"worst ratio seen: {ratio_text(worst)}")
     if not options.keep_going and (left := sum(result.graphs_left for result in results)):
         summary.append(f"{counted(left, 'more graph')} not judged; --keep-going goes on to them")
     verdict = "fail" if failures else "inconclusive" if undecided else "pass"
-    details = {"judged": judged, "worst_ratio": worst}
+    details = {"judged": judged, "worst_ratio": worst, **recourse_details(recourse)}
+    details |= chance_details(sampled) if sampled else {}
     return Report("check", verdict, summary, updates, duration, failures, undecided, {}, details)

@@ -101,6 +101,8 @@ def _scope(gate: Gate | None, tested: GateOptions) -> Scope:
         "insert_only": gate.claim.insert_only,
         "oblivious": gate.claim.oblivious,
         "static": gate.claim.static,
+        "seeded": gate.claim.seeded,
+        "in_expectation": gate.claim.in_expectation,
     }
 
 

@@ -14,14 +14,17 @@ from matchcheck_fuzz.campaign.search import Search
 from matchcheck_fuzz.gate.search import Gate
 from matchcheck_fuzz.judging.results import Finding
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.targets import Limits, Target, TargetUnusable
+from matchcheck_fuzz.targets import Limits, TargetUnusable
+from matchcheck_fuzz.targets.command import CommandTarget
 from matchcheck_fuzz.targets.environment import chosen_hash_seed
+from matchcheck_fuzz.targets.metering import Meter
 
 # The order is part of the corpus format, which files a run's progress under these words.
 _WORD_ORDER = (
     *("cmd", "target", "eps", "schedule", "alpha", "ratio", "max_weight"),
     *("timeout", "max_memory", "max_output"),
     *("maximal", "bipartite", "insert_only", "oblivious", "static", "worst_case", "valid"),
+    *("max_recourse", "seeded", "in_expectation"),
 )
 _HASH_SEEDS, _REPLAYING_SECONDS = 64, 10.0
 _HASH_SEED = "--hash-seed"
@@ -47,6 +50,11 @@ class GateOptions:
         named = [flag(name) for name in ("cmd", "target", "algorithm") if name in self.given]
         if len(named) > 1:
             raise UsageError(f"{' and '.join(named)} each name a target; give one")
+        claim = self.claim
+        if claim.max_recourse is not None and claim.static:
+            raise UsageError("--max-recourse needs an answer after each update; leave out --static")
+        if claim.in_expectation and claim.ratio is None:
+            raise UsageError("--in-expectation needs the --ratio that holds for the mean")
 
     @property
     def given(self) -> dict[str, object]:
@@ -63,8 +71,12 @@ class GateOptions:
         return (self.cmd, self.target, self.subject) != (None, None, None)
 
     @property
-    def states_claim(self) -> bool:
+    def states_quality(self) -> bool:
         return self.claim.ratio is not None or self.claim.maximal or self.claim.valid
+
+    @property
+    def states_claim(self) -> bool:
+        return self.states_quality or self.claim.max_recourse is not None
 
     @property
     def limits(self) -> Limits:
@@ -76,27 +88,39 @@ class GateOptions:
 
     def gate(self, weighted: bool, budget: float | None = None, keep_going: bool = False) -> Gate:
         """With no target named, the gate on the default algorithm for such input."""
+        target, claim, words = self.subject_to_test(weighted)
+        kind = Gate
+        if claim.in_expectation:
+            from matchcheck_fuzz.gate.chance import ChanceGate
+
+            kind = ChanceGate
+        return kind(target, claim, words, self.max_vertices, budget, keep_going)
+
+    def subject_to_test(
+        self, weighted: bool, meter: Meter = Meter.NONE
+    ) -> tuple[CommandTarget, Claim, list[str]]:
+        """The target, its whole claim, and the options that name both on a command line."""
         claim, words = self.claim, list(self._words())
+        claim = replace(claim, oblivious=claim.oblivious or claim.in_expectation)
         hash_seed = chosen_hash_seed() if self.hash_seed is None else self.hash_seed
-        target: Target
         if self.names_own_target:
-            target = self._own_target(hash_seed)
             if hash_seed or self.hash_seed is not None:
                 words += _HASH_SEED, str(hash_seed)
             if self.subject is not None and self.target is None:
                 words = []  # no command line can name it
-        else:
-            from matchcheck_fuzz.targets.builtin import BuiltinTarget
+            own = self._own_target(hash_seed, meter)
+            # A fork would otherwise draw the same samples as the one before it.
+            own.seeded = claim.seeded or (claim.in_expectation and own.hosted)
+            return own, replace(claim, seeded=own.seeded), words
+        from matchcheck_fuzz.targets.builtin import BuiltinTarget
 
-            target = BuiltinTarget(
-                self.builtin.served_settings(weighted, claim.max_weight), self.limits, hash_seed
-            )
-            words[:0] = ["--algorithm", target.settings["algorithm"]]
-            if not self.states_claim:
-                claim = replace(claim, ratio=target.guarantee())
-            if not target.weighs:
-                claim = replace(claim, max_weight=None)
-        return Gate(target, claim, words, self.max_vertices, budget, keep_going)
+        settings = self.builtin.served_settings(weighted, claim.max_weight)
+        target = BuiltinTarget(settings, self.limits, hash_seed, meter)
+        if not self.states_quality:
+            claim = replace(claim, ratio=target.guarantee())
+        if not target.weighs:
+            claim = replace(claim, max_weight=None)
+        return target, claim, ["--algorithm", settings["algorithm"], *words]
 
     def replaying(self, search: Search, finding: Finding) -> Sequence[str]:
         """The options of `check` that replay the finding; none if no command line can.
@@ -120,8 +144,7 @@ class GateOptions:
                 break
         return ()
 
-    def _own_target(self, hash_seed: int) -> Target:
-        from matchcheck_fuzz.targets.command import CommandTarget
+    def _own_target(self, hash_seed: int, meter: Meter) -> CommandTarget:
         from matchcheck_fuzz.targets.python import PythonTarget
 
         if not self.states_claim:
@@ -132,18 +155,18 @@ class GateOptions:
             if name in self.given:
                 raise UsageError(f"{flag(name)} tunes a built-in algorithm, not your own target")
         if self.subject is not None:
-            return PythonTarget(self.subject, self.limits, self.claim.bipartite)
+            return PythonTarget(self.subject, self.limits, self.claim.bipartite, meter=meter)
         if self.target is not None:
             if not all(self.target.rpartition(":")):
                 raise UsageError(f"--target takes MODULE:NAME or FILE.py:NAME, not {self.target!r}")
-            return PythonTarget(self.target, self.limits, self.claim.bipartite, hash_seed)
+            return PythonTarget(self.target, self.limits, self.claim.bipartite, hash_seed, meter)
         try:
             command = shlex.split(self.cmd or "")
         except ValueError as error:
             raise UsageError(f"cannot split --cmd into words: {error}") from None
         if not command or not command[0]:
             raise UsageError("--cmd names no program")
-        return CommandTarget(command, self.limits, hash_seed)
+        return CommandTarget(command, self.limits, hash_seed, meter)
 
     def _words(self) -> Iterator[str]:
         """The options that bear on a replay, except --algorithm."""

@@ -31,6 +31,7 @@ class Collector:
         self._pending: list[Weight] = []  # four entries an update
         self._graphs: list[range] = []
         self._graph_start = 0
+        self.seeds: dict[int, int] = {}  # by the start of their graph
 
     @property
     def edges(self) -> int:
@@ -72,6 +73,13 @@ class Collector:
         if end > self._graph_start:
             self._graphs.append(range(self._graph_start, end))
         self._graph_start = self._position
+
+    def seed_graph(self, seed: int | None) -> None:
+        """Note the seed for the target's coins on the graph that has just begun."""
+        if seed is None:
+            self.seeds.pop(self._graph_start, None)
+        else:
+            self.seeds[self._graph_start] = seed
 
     def graphs(self) -> list[range]:
         """The positions of each graph's own updates, without those deletions."""

@@ -13,7 +13,7 @@ from matchcheck.reading.source import Source
 from matchcheck.reading.text import Text, lines_of, quoted
 from matchcheck_fuzz.streams.stream import ALWAYS_KEPT, Weight, dense_enough
 
-HEADER = re.compile(r'"?#[\s,;]*([0-9]+)(?:[\s,;]+[0-9]+)*[\s,;"]*')
+HEADER = re.compile(r'"?#[\s,;]*([0-9]+)(?:[\s,;]+[0-9]+)*(?:[\s,;]+seed=([0-9]{1,10}))?[\s,;"]*')
 COMMENT = re.compile(r"#|%|//")
 _HEADER_LINE = re.compile(r"(#(?<![^\n]#)[^\n]*\n)")
 _NOT_DIGITS = str.maketrans("", "", "0123456789")
@@ -93,6 +93,7 @@ class _Reader:
         try:
             if header := HEADER.fullmatch(line.strip()):
                 self._start_graph(number, numbers.natural(header[1], "the number of vertices"))
+                self._collector.seed_graph(int(header[2]) if header[2] else None)
             elif (fields := fields_of(line)) not in ([], ["?"]):
                 if self._started or self._claimed_vertices is not None or not _is_title(fields):
                     self._update(fields, line)

@@ -34,6 +34,7 @@ class Source:
         self._length = collector.updates
         self._batch_starts = collector.batch_starts
         self._graphs = collector.graphs()
+        self._seeds = collector.seeds
         self._loaded: tuple[int, Batch] = -1, ([], [], [], None)
 
     def __len__(self) -> int:
@@ -44,6 +45,9 @@ class Source:
 
     def graphs(self) -> Sequence[range]:
         return self._graphs
+
+    def seed_of(self, positions: range) -> int | None:
+        return self._seeds.get(positions.start)
 
     def updates_at(self, positions: range) -> Iterator[Update]:
         starts = self._batch_starts

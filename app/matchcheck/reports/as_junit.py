@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from matchcheck.reports.report import Report, printable_lines
+from matchcheck.reports.report import Report, aligned, printable_lines
 
 
 def as_junit(report: Report) -> str:
@@ -37,6 +37,7 @@ def as_junit(report: Report) -> str:
             reasons = printable_lines("\n".join(report.undecided))
             first = reasons.partition("\n")[0]
             SubElement(test, "error", type="inconclusive", message=first).text = reasons
-    SubElement(suite, "system-out").text = printable_lines("\n".join(report.summary))
+    table = [aligned(report.table)] if report.table else []
+    SubElement(suite, "system-out").text = printable_lines("\n".join([*report.summary, *table]))
     indent(suites)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + tostring(suites, "unicode") + "\n"

@@ -2,7 +2,7 @@
 
 import re
 
-from matchcheck.reports.report import Report, printable_lines, tally_rows
+from matchcheck.reports.report import Report, printable_lines, table_of
 
 
 def as_markdown(report: Report) -> str:
@@ -15,9 +15,9 @@ def as_markdown(report: Report) -> str:
         parts += [f"### {_escaped(failure.kind)} at update {failure.step}", _fenced(reported.text)]
     if report.undecided:
         parts += ["### Undecided", _fenced("\n".join(report.undecided))]
-    if report.tallies:
-        heading, *rows = (f"| {' | '.join(map(_escaped, row))} |" for row in tally_rows(report))
-        parts.append("\n".join([heading, "|---|--:|--:|", *rows]))
+    if table := table_of(report):
+        heading, *rows = (f"| {' | '.join(map(_escaped, row))} |" for row in table)
+        parts.append("\n".join([heading, "|---|" + "--:|" * (len(table[0]) - 1), *rows]))
     return printable_lines("\n\n".join(parts)) + "\n"
 
 

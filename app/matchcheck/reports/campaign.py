@@ -10,7 +10,16 @@ from matchcheck.reports.finding_page import finding_html
 from matchcheck.reports.finding_words import finding_text
 from matchcheck.reports.report import Report, ReportedFailure
 from matchcheck.reports.shell import pasteable, replay_words
-from matchcheck.reports.wording import SELF_CHECK_CLAIM, claim_text, counted, ratio_text
+from matchcheck.reports.wording import (
+    SELF_CHECK_CLAIM,
+    chance_details,
+    chance_lines,
+    claim_text,
+    counted,
+    ratio_text,
+    recourse_details,
+    recourse_lines,
+)
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.campaign.corpus import FAILURES
 from matchcheck_fuzz.campaign.outcome import Discovery, Outcome
@@ -82,6 +91,8 @@ class CampaignReporter:
                 "limit": outcome.limit,
                 "repeated": outcome.repeated,
                 "varied": outcome.varied,
+                **recourse_details(outcome.recourse),
+                **self._chance_details(outcome),
             },
         )
 
@@ -108,8 +119,15 @@ class CampaignReporter:
             return
         if self._gate is not None:
             yield from _coverage(outcome, self._gate)
-        if outcome.worst_ratio is not None:
+        yield from recourse_lines(outcome.recourse)
+        if self._gate is not None and self._gate.claim.in_expectation:
+            yield from chance_lines(outcome.sampled, outcome.worst_ratio)
+        elif outcome.worst_ratio is not None:
             yield f"worst ratio seen: {ratio_text(outcome.worst_ratio)}"
+
+    def _chance_details(self, outcome: Outcome) -> dict[str, object]:
+        sampling = self._gate is not None and self._gate.claim.in_expectation
+        return chance_details(outcome.sampled) if sampling else {}
 
     def _advice(self, outcome: Outcome) -> Iterator[str]:
         sizes = (discovery.finding.stream.vertices for discovery in outcome.discoveries)

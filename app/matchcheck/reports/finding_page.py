@@ -28,9 +28,9 @@ def finding_html(
 ) -> str:
     """`ratio` is the claimed one, drawn as a line in the plot."""
     rows = [("claimed", claim_text), *failure_rows(finding), ("replay", replay_command)]
-    script, style = _asset("finding.js"), _asset("finding.css")
+    script, style = asset("finding.js"), asset("page.css") + asset("finding.css")
     stream = finding.stream
-    return Template(_asset("finding.html")).substitute(
+    return Template(asset("finding.html")).substitute(
         kind=_text(finding.failure.kind),
         size=f"{counted(len(stream.updates), 'update')} on {stream.vertices:,} vertices",
         rows="\n".join(
@@ -129,7 +129,7 @@ def _text(text: str) -> str:
     return html.escape(printable(text))
 
 
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
     return resources.files("matchcheck.reports").joinpath(name).read_text(encoding="utf-8")
 
 

@@ -24,9 +24,9 @@ Name = Callable[[int], str]
 
 def finding_text(finding: Finding, claim_text: str, replay_command: str) -> str:
     rows = [("claimed", claim_text), *failure_rows(finding)]
-    rows += _block("stream", _stream_lines(finding.stream))
-    rows += _block("names", list(_name_lines(finding)))
-    rows += _block("log", finding.failure.log)
+    rows += block("stream", _stream_lines(finding.stream))
+    rows += block("names", list(_name_lines(finding)))
+    rows += block("log", finding.failure.log)
     rows.append(("replay", replay_command))
     return rows_text(f"FAIL ({finding.failure.kind})", rows)
 
@@ -48,12 +48,19 @@ def failure_rows(finding: Finding, name: Name = str) -> list[Row]:
     happened = f"{when}, {failure.message}"
     if failure.kind == "ratio" and better > answer > 0:
         happened += f": ratio {ratio_text(better / answer)}"
-    rows = [("happened", happened), ("culprit", _pairs_text(failure.culprits, name))]
+    rows = [("happened", happened)]
+    if failure.kind == "recourse":
+        kept = set(failure.answer)
+        rows.append(("entered", _pairs_text([e for e in failure.culprits if e in kept], name)))
+        rows.append(("left", _pairs_text([e for e in failure.culprits if e not in kept], name)))
+    else:
+        rows.append(("culprit", _pairs_text(failure.culprits, name)))
     if failure.answer or failure.better:
         rows.append(("answer", _pairs_text(failure.answer, name) or "empty"))
     rows.append(("better", _pairs_text(failure.better, name)))
-    if found := exchanges(failure, weights):
+    if failure.kind != "expectation" and (found := exchanges(failure, weights)):
         rows.append(("proof", _exchange_text(found, finding, name)))
+    rows.append(("seed", "" if stream.seed is None else f"{stream.seed}, for the target's coins"))
     rows.append(("flaky", _rate_text(finding.rate) if finding.rate else ""))
     return [row for row in rows if row[1]]
 
@@ -107,5 +114,5 @@ def _name_lines(finding: Finding) -> Iterator[str]:
         yield "in the input, " + ", ".join(f"{v} is {finding.names[v]}" for v in renamed)
 
 
-def _block(label: str, lines: Sequence[str]) -> list[Row]:
+def block(label: str, lines: Sequence[str]) -> list[Row]:
     return [("" if index else label, line) for index, line in enumerate(lines)]

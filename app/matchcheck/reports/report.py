@@ -1,4 +1,4 @@
-"""What `check` and `fuzz` have to say, before it takes the form of text, JSON, XML or Markdown."""
+"""What a command has to say, before it takes the form of text, JSON, XML or Markdown."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -31,6 +31,7 @@ class Report:
     undecided: Sequence[str] = ()  # what stands in the way of a pass
     tallies: Mapping[str, Tally] = field(default_factory=dict)
     details: Mapping[str, object] = field(default_factory=dict)  # further keys for JSON
+    table: Sequence[Sequence[str]] = ()  # with its heading as the first row
 
 
 def printable_lines(text: str) -> str:
@@ -46,10 +47,19 @@ def approximately(value: Fraction) -> float:
         return math.nextafter(math.inf if value > 0 else -math.inf, 0)
 
 
-def tally_rows(report: Report) -> list[tuple[str, str, str]]:
-    """A table of the tallies, with its heading as the first row."""
+def table_of(report: Report) -> Sequence[Sequence[str]]:
+    """Its own, or that of its tallies. The heading is the first row."""
+    if not report.tallies:
+        return report.table
     rows = [("checked", "non-trivial cases", "least slack")]
     for name, tally in report.tallies.items():
         slack = "-" if tally.least_slack is None else f"{approximately(tally.least_slack):.4g}"
         rows.append((name, f"{tally.cases:,}", slack))
     return rows
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join(
+        "  ".join([name.ljust(first), *map(str.rjust, cells, others)]) for name, *cells in rows
+    )

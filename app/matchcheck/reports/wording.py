@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from matchcheck_fuzz.judging.expectation import RUN_FALSE_ALARM
+from matchcheck_fuzz.judging.results import Recourse
 from matchcheck_fuzz.streams.claim import Claim
 
 SELF_CHECK_CLAIM = "the built-in algorithms agree with the paper's lemmas and the exact optimum"
@@ -25,6 +27,35 @@ def ratio_text(ratio: Fraction) -> str:
     return f"{float(ratio):.4f}".rstrip("0").rstrip(".")
 
 
+def recourse_lines(recourse: Recourse) -> list[str]:
+    if not recourse.answers:
+        return []
+    mean = recourse.total / recourse.answers
+    return [
+        f"recourse seen: at most {counted(recourse.worst, 'edge')} an update, {mean:.3g} on average"
+    ]
+
+
+def recourse_details(recourse: Recourse) -> dict[str, object]:
+    if not recourse.answers:
+        return {"worst_recourse": None, "mean_recourse": None}
+    return {"worst_recourse": recourse.worst, "mean_recourse": recourse.total / recourse.answers}
+
+
+def chance_lines(sampled: int, worst_ratio: Fraction | None) -> list[str]:
+    lines = [
+        f"the verdict on the ratio is from samples of the target's coins on "
+        f"{counted(sampled, 'stream')}, with a chance below {RUN_FALSE_ALARM:g} of a false alarm"
+    ]
+    if worst_ratio is not None:
+        lines.append(f"worst ratio of a mean of samples: about {float(worst_ratio):.3g}")
+    return lines
+
+
+def chance_details(sampled: int) -> dict[str, object]:
+    return {"sampled": sampled, "false_alarm_rate": RUN_FALSE_ALARM}
+
+
 def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
     """
     >>> claim_text(Claim(ratio=Fraction(1), bipartite=True, static=True), "./matcher", True)
@@ -38,6 +69,8 @@ def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
         what += f" within ratio {ratio_text(claim.ratio)} of the maximum {measure}"
     elif not claim.maximal:
         what = "valid matching"
+    if claim.in_expectation:
+        what += " in expectation"
     scopes = (
         (claim.max_weight is not None, f"weights 1..{claim.max_weight}"),
         (claim.bipartite, "bipartite graphs"),
@@ -46,4 +79,6 @@ def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
     )
     scope = ", ".join(text for applies, text in scopes if applies)
     promise = f"finds a {what}" if claim.static else f"keeps a {what} after every update"
+    if claim.max_recourse is not None:
+        promise += f", and changes at most {counted(claim.max_recourse, 'edge')} in each"
     return f"{target_name} {promise}" + (f" ({scope})" if scope else "")

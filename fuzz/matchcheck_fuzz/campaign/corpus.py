@@ -146,9 +146,11 @@ class Corpus:
 
     def _entry(self, path: Path, facts: Mapping[str, Any]) -> Entry:
         header, *lines = path.read_text(encoding="utf-8").splitlines()
+        header, _, coins = header.partition(" seed=")
         _, vertices, _ = header.split()
+        seed = int(coins) if coins else None
         updates = tuple(map(_update, lines))
-        stream = Stream(int(vertices), updates, bool(facts["weighted"]), "at_end" in facts)
+        stream = Stream(int(vertices), updates, bool(facts["weighted"]), "at_end" in facts, seed)
         if not path.stem.endswith(self._digest(stream.lines())):
             raise ValueError("the content does not match the name")
         if path.parent.name == TIGHT:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from matchcheck_fuzz.judging.results import CaseResult, Finding, Tally
+from matchcheck_fuzz.judging.results import CaseResult, Finding, Recourse, Tally
 
 REASONS_KEPT = 10
 
@@ -41,6 +41,8 @@ class Outcome:
     limit: str | None = None  # why larger streams were not sent, from the case that came furthest
     repeated: int = 0
     varied: int = 0
+    recourse: Recourse = field(default_factory=Recourse)
+    sampled: int = 0
     _limited_at: int = -1
     _swept: dict[int, set[int]] = field(default_factory=dict)  # the parts, by vertices
     _exhausted: set[int] = field(default_factory=set)
@@ -56,6 +58,8 @@ class Outcome:
         self.most_updates = max(self.most_updates, result.most_updates)
         self.repeated += result.repeated
         self.varied += result.varied
+        self.recourse += result.recourse
+        self.sampled += result.sampled
         if result.limit is not None and result.most_vertices > self._limited_at:
             self.limit, self._limited_at = result.limit, result.most_vertices
         if sweep := result.swept:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import groupby, islice
+from random import Random
 
 from matchcheck_fuzz.gate.confirming import confirmed
 from matchcheck_fuzz.gate.search import Gate
-from matchcheck_fuzz.judging.results import Finding
+from matchcheck_fuzz.judging.results import CaseResult, Finding, Recourse
 from matchcheck_fuzz.judging.series import Series
 from matchcheck_fuzz.streams.recording import Graph
 from matchcheck_fuzz.streams.stream import Stream
@@ -32,6 +33,8 @@ class Checked:
     # Each with the index of its graph.
     findings: list[tuple[int, Finding]] = field(default_factory=list)
     undecided: tuple[int, str] | None = None
+    recourse: Recourse = field(default_factory=Recourse)
+    sampled: int = 0
 
 
 def check_graphs(gate: Gate, graphs: Sequence[Graph], tries: int, advance: Advance) -> Checked:
@@ -43,7 +46,31 @@ def check_graphs(gate: Gate, graphs: Sequence[Graph], tries: int, advance: Advan
             start += _check_from(gate, graphs, start, checked, advance)
             if checked.undecided or (checked.findings and not gate.keep_going):
                 return checked
+    if gate.claim.in_expectation:
+        _check_means(gate, graphs, checked)
     return checked
+
+
+def _check_means(gate: Gate, graphs: Sequence[Graph], checked: Checked) -> None:
+    from matchcheck_fuzz.gate.chance import judge_mean
+
+    for index, graph in enumerate(graphs):
+        result = judge_mean(gate.target, gate.claim, graph.stream())
+        _add(checked, result)
+        checked.findings += [(index, finding) for finding in result.findings]
+        if result.undecided is not None:
+            checked.undecided = index, result.undecided
+        if checked.findings or checked.undecided:
+            return
+
+
+def _add(checked: Checked, result: CaseResult) -> None:
+    checked.updates += result.updates
+    checked.judged += result.judged
+    checked.recourse += result.recourse
+    checked.sampled += result.sampled
+    ratios = filter(None, (checked.worst_ratio, result.worst_ratio))
+    checked.worst_ratio = max(ratios, default=None)
 
 
 def _check_from(
@@ -56,7 +83,8 @@ def _check_from(
     known = {finding.failure.identity for _, finding in checked.findings}
 
     def play(ahead: bool, advance: Advance = lambda amount: None) -> Series:
-        series = Series(gate.target, gate.claim, None, ahead, gate.keep_going, stride)
+        coins = Random(checked.judged)  # others at each try
+        series = Series(gate.target, gate.claim, None, ahead, gate.keep_going, stride, coins)
         for short, run in groupby(graphs[start:], lambda graph: len(graph) <= SHORT_GRAPH):
             if short:
                 series.play_all(_streams(run, advance), graphs[0].weighted)
@@ -74,10 +102,7 @@ def _check_from(
             series = play(False)
 
     result = gate.decided(series.result())
-    checked.updates += result.updates
-    checked.judged += result.judged
-    ratios = filter(None, (checked.worst_ratio, result.worst_ratio))
-    checked.worst_ratio = max(ratios, default=None)
+    _add(checked, result)
     for place, finding in zip(series.places, series.findings, strict=True):
         if finding in result.findings and finding.failure.identity not in known:
             checked.findings.append((start + place, finding))
@@ -95,7 +120,7 @@ def _streams(graphs: Iterator[Graph], advance: Advance) -> Iterator[Stream]:
 
 def _play_long(series: Series, graph: Graph, ahead: bool, advance: Advance) -> None:
     """Holds none of the updates, unless they fail."""
-    trial, updates = series.start(graph.scoped.vertices, graph.weighted), iter(graph)
+    trial, updates = series.start(graph.scoped.vertices, graph.weighted, graph.seed), iter(graph)
     while trial.judge.step < len(graph) and not trial.stopped:
         step = trial.judge.step
         series.feed(trial, islice(updates, LONG_PIECE if ahead else SHORT_GRAPH))

@@ -8,11 +8,12 @@ from random import Random
 from matchcheck_fuzz.campaign.schedule import Family
 from matchcheck_fuzz.gate.case import Case
 from matchcheck_fuzz.gate.growth import LEAST_EDGES, grow
-from matchcheck_fuzz.generators import adversaries, cases, extremes, scripts, small
+from matchcheck_fuzz.generators import adversaries, cases, extremes, hard, scripts, small
 from matchcheck_fuzz.generators.gadgets import copies
 from matchcheck_fuzz.generators.mutation import mutate
 from matchcheck_fuzz.generators.sizes import draw_size
 from matchcheck_fuzz.judging.ahead import until
+from matchcheck_fuzz.judging.stalls import EXPLODING_POWER, sizes_below
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Stream
@@ -24,6 +25,7 @@ CLIMBING_STEPS = 120
 CLIMBING_UPDATES = 24
 COMPARED_GRAPHS, REPEATS = 24, 32
 VARYING_PROMISE = 10.0
+HARD_SCALES = 8, 2048
 
 Play = Callable[[Case], None]
 
@@ -38,6 +40,7 @@ def families(claim: Claim, max_vertices: int | None) -> dict[Family, Play]:
         (True, Family("shapes", 640, 2.0 if static else 2.5), shapes),
         (adaptive and not static, Family("attacks", 560, 2.5), attack),
         (most >= extremes.LEAST_VERTICES, Family("extremes", 200, 0.3 if static else 1.2), extreme),
+        (most >= 4 * HARD_SCALES[0], Family("hard", 34, 0.6, 0.01), hard_on_time),
         (adaptive, Family("climbing", 40, 0.3, 0.02), climb),
         (True, Family("repeats", 60, 0.6 if static else 0.2, 0.01), repeat),
         (
@@ -105,6 +108,29 @@ def shapes(case: Case) -> None:
 def extreme(case: Case) -> None:
     draw = extremes.EXTREMES[case.index % len(extremes.EXTREMES)]
     case.play(draw(case.random, case.claim, case.max_vertices))
+
+
+def hard_on_time(case: Case) -> None:
+    """One of the families of `cost`, doubling for as long as the target is quick."""
+    listed = hard.hard_families(case.claim)
+    family, seed = listed[case.index % len(listed)], case.random.getrandbits(32)
+
+    def stream(scale: int) -> Stream:
+        return family.stream(case.claim, scale, seed)
+
+    scale, before = case.random.randint(HARD_SCALES[0], 2 * HARD_SCALES[0]), 0.0
+    while scale <= min(HARD_SCALES[1], family.largest) and not case.over:
+        if (rung := stream(scale)).vertices > case.max_vertices or case.pace.refuses(
+            rung.vertices, len(rung.updates)
+        ):
+            return
+        case.ladder = partial(map, stream, sizes_below(scale, HARD_SCALES[0]))
+        case.series.play(rung)
+        slowest = case.series.target.slowest
+        # Time that explodes is followed to the limit, since it may be a hang.
+        if 8 * slowest > case.pace.seconds and slowest < 2**EXPLODING_POWER * before:
+            return
+        scale, before = 2 * scale, slowest
 
 
 def attack(case: Case) -> None:

@@ -9,12 +9,11 @@ from functools import partial
 from matchcheck_fuzz.gate.case import Case
 from matchcheck_fuzz.gate.pace import FURTHEST_STEP, STEEPEST
 from matchcheck_fuzz.generators import cases, large
-from matchcheck_fuzz.judging.results import Failure, Finding
-from matchcheck_fuzz.judging.stalls import Slow, sizes_below, why_slow
+from matchcheck_fuzz.judging.results import Finding
+from matchcheck_fuzz.judging.stalls import Slow, ran_out_of_room, sizes_below, why_slow
 from matchcheck_fuzz.judging.trial import run_stream
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Stream
-from matchcheck_fuzz.targets.crash_sites import OUT_OF_MEMORY
 
 LEAST_EDGES = 300
 LEAST_STEP = 1.3
@@ -98,7 +97,7 @@ def _examined(case: Case, design: large.Design, passed: int, finding: Finding) -
     target, stream, failure = case.series.target, finding.stream, finding.failure
     if failure.kind == "hang":
         return finding
-    if _ran_out_of_room(failure):
+    if ran_out_of_room(failure):
         ladder = _smaller_ones(design, case.claim, stream.vertices)
         if not why_slow(target, case.claim, stream, ladder, target.slowest):
             return finding  # it ran away, as in an endless loop that allocates or prints
@@ -108,6 +107,7 @@ def _examined(case: Case, design: large.Design, passed: int, finding: Finding) -
     give_up = time.monotonic() + NARROWING_SECONDS if case.budget else math.inf
     while stream.vertices > 1.05 * passed + 4 and time.monotonic() < give_up:
         middle = large.build(design, case.claim, (passed + stream.vertices) // 2)[0]
+        middle = replace(middle, seed=stream.seed)
         again = run_stream(target, case.claim, middle, None).failure
         if again is not None and again.identity == failure.identity:
             stream, failure = middle, again
@@ -131,9 +131,3 @@ def _passes_if_asked_each_time(case: Case, finding: Finding) -> bool:
         return False
     # Otherwise it may have been luck.
     return all(run_stream(target, case.claim, stream, None).failure for _ in range(3))
-
-
-def _ran_out_of_room(failure: Failure) -> bool:
-    """A correct solver may keep a matrix of all pairs, or log a line for each update."""
-    exhausted = failure.kind == "crash" and OUT_OF_MEMORY.search("\n".join(failure.log))
-    return failure.kind in ("memory", "flood") or bool(exhausted)

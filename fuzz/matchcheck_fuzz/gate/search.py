@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from random import Random
 from typing import TYPE_CHECKING
 
 from matchcheck_fuzz.campaign.schedule import Family, Schedule
@@ -133,6 +134,9 @@ class Gate:
         options = list(self.options)
         if options and finding.stream.at_end:
             options.append("--static")
+            if "--max-recourse" in options:  # which needs an answer after each update
+                place = options.index("--max-recourse")
+                options[place : place + 2] = [] if self.claim.valid else ["--valid"]
         if options and finding.rate is not None:
             options += "--repeat", str(finding.rate.repeats(finding.stream))
         if options and finding.hash_seed is not None:
@@ -152,7 +156,8 @@ class Gate:
         from matchcheck_fuzz.gate.case import Case
 
         family, index = self.schedule.locate(number)
-        series = Series(self.target, self.claim, deadline, ahead, self.keep_going)
+        coins = Random(f"{seed}/{number}/coins") if self.claim.seeded else None
+        series = Series(self.target, self.claim, deadline, ahead, self.keep_going, coins=coins)
         # What earlier cases showed of the pace would make the totals depend on the worker.
         pace = self._pace if self._budget else Pace(self._pace.seconds, self._pace.ceilings)
         case = Case(series, pace, seed, number, index, self.max_vertices)

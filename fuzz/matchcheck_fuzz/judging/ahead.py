@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
+from matchcheck_fuzz.streams.stream import reset_line
 from matchcheck_fuzz.targets import Misbehaviour, Target, time_limit
 from matchcheck_fuzz.targets.answers import parse_answer
 from matchcheck_fuzz.targets.protocol import ProtocolError
@@ -48,18 +49,19 @@ def sent_ahead(
     yield from batch
 
 
-def reads_ahead(target: Target, weighted: bool) -> bool:
+def reads_ahead(target: Target, weighted: bool, seeded: bool = False) -> bool:
     """Whether the target copes with requests that come before it has answered. Tried once.
 
     One that makes a new buffered reader for each graph loses them, and one that answers from a
     callback may answer about a later graph. Both are right if they are asked in lockstep.
     """
     if target.reads_ahead is None:
-        edge = "# 2\n1 0 1 1\n?\n" if weighted else "# 2\n1 0 1\n?\n"
+        reset = reset_line(2, 0 if seeded else None)
+        edge = reset + ("1 0 1 1\n?\n" if weighted else "1 0 1\n?\n")
         try:
             with time_limit(target, PROBE_SECONDS):
                 target.begin()
-                target.send((edge + "# 2\n?\n") * 2 + edge)
+                target.send((edge + reset + "?\n") * 2 + edge)
                 answers = [parse_answer(target.answer()) for _ in range(5)]
             target.reads_ahead = all(v < 0 for answer in answers[1::2] for _, v in answer)
         except (Misbehaviour, ProtocolError):

@@ -20,7 +20,7 @@ def record_frames(
     claim = claim_for(claim, stream)
     stride = -(-len(stream.updates) // MAX_FRAMES) or 1
     frames = []
-    trial = Trial(target, claim, stream.weighted).begin(stream.vertices)
+    trial = Trial(target, claim, stream.weighted).begin(stream.vertices, stream.seed)
     for step in range(stride, len(stream.updates), stride):
         if claim.static:
             trial = run_stream(target, claim, edits.prefix(stream, step), deadline)

@@ -7,7 +7,9 @@ from matchcheck_oracle.bounded_graph cimport BoundedGraph
 cdef class Judge:
     cdef readonly object claim
     cdef readonly dict mates, neighbours
-    cdef readonly Py_ssize_t step, solves, worst_step
+    cdef readonly Py_ssize_t step, solves, worst_step, worst_recourse, total_recourse
+    cdef Py_ssize_t _max_recourse
+    cdef dict _mates_before
     cdef readonly list best
     cdef readonly tuple worst
     cdef BoundedGraph _graph
@@ -22,7 +24,7 @@ cdef class Judge:
     @cython.locals(mates=dict, before=dict, changes=list)
     cpdef judge_matching(self, pairs)
 
-    @cython.locals(mates=dict, suspects=list)
+    @cython.locals(mates=dict, suspects=list, before=dict)
     cpdef judge_changes(self, changes)
     cpdef measure_if_promising(self)
     cdef bint _proven_within(self, tuple ratio) except -1
@@ -37,6 +39,9 @@ cdef class Judge:
 
     @cython.locals(mates=dict)
     cdef _find_gap(self)
+
+    @cython.locals(moved=list)
+    cdef _count_recourse(self)
 
 
 cpdef bint is_worse(tuple ratio, tuple other) except -1

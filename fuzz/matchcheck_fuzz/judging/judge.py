@@ -52,12 +52,19 @@ class Judge:
         # The worst ratio so far: the weight of a better matching, and of the answer that it beat.
         self.worst: tuple[int, int] | None = None
         self.worst_step = 0
+        # Of the answers so far; they mean something only if each followed one update.
+        self.worst_recourse = self.total_recourse = 0
+        self._max_recourse = (
+            -1 if claim.max_recourse is None or claim.static else claim.max_recourse
+        )
         self._weighted = weighted
         self._maximal = claim.maximal
-        self._ratio = None if claim.ratio is None else claim.ratio.as_integer_ratio()
+        ratio = claim.ratio_of_each_answer
+        self._ratio = None if ratio is None else ratio.as_integer_ratio()
         # The present edges among `mates`, each counted at its lower end, in the graph's units.
         self._units = 0
         self._suspects: list[int] = []  # vertices whose mate may be wrong since the last answer
+        self._mates_before: dict[int, int] = {}  # of the vertices that the answer in hand names
         self._inserted: list[Pair] = []  # since the last answer, for a claim of maximality
 
     @property
@@ -108,9 +115,11 @@ class Judge:
     def judge_changes(self, changes: Iterable[Pair]) -> Failure | None:
         """Judge an answer given as (vertex, new mate or -1), applied in order."""
         mates, suspects = self.mates, self._suspects
+        before = self._mates_before
         for u, mate in changes:
             u, mate = self._graph.shared(u), self._graph.shared(mate)
             old = mates.get(u, NO_MATE)
+            before.setdefault(u, old)
             if old != NO_MATE:
                 suspects.append(old)
                 if u < old:
@@ -127,6 +136,8 @@ class Judge:
             failure = self._find_invalid()
             if failure is None and self._maximal:
                 failure = self._find_gap()
+            if failure is None and before:
+                failure = self._count_recourse()
             if failure is not None:
                 return failure
             suspects.clear()
@@ -227,6 +238,25 @@ class Judge:
                     if v not in mates and weight > 0:
                         return self._gap(u, v)
         return None
+
+    def _count_recourse(self) -> Failure | None:
+        """Each edge that entered or left is counted at its lower end."""
+        moved = []
+        for u, old in self._mates_before.items():
+            new = self.mates.get(u, NO_MATE)
+            if old != new:
+                if u < old:
+                    moved.append((u, old))
+                if u < new:
+                    moved.append((u, new))
+        self._mates_before.clear()
+        self.total_recourse += len(moved)
+        self.worst_recourse = max(self.worst_recourse, len(moved))
+        if not 0 <= self._max_recourse < len(moved):
+            return None
+        edges = f"{len(moved):,} edges" if len(moved) > 1 else "1 edge"
+        message = f"{edges} entered or left the matching, where {self._max_recourse:,} may"
+        return self._failure("recourse", message, (), _sorted_edges(moved))
 
     def _gap(self, u: int, v: int) -> Failure:
         better = _sorted_edges([*self.mates.items(), (u, v)])

@@ -79,6 +79,19 @@ class Tally:
 
 
 @dataclass(frozen=True)
+class Recourse:
+    """How many edges entered or left the matching, over answers that each followed one update."""
+
+    worst: int = 0
+    total: int = 0
+    answers: int = 0
+
+    def __add__(self, other: "Recourse") -> "Recourse":
+        worst = max(self.worst, other.worst)
+        return Recourse(worst, self.total + other.total, self.answers + other.answers)
+
+
+@dataclass(frozen=True)
 class Sweep:
     """One of the `parts` into which all numbered graphs on so many vertices are divided."""
 
@@ -103,6 +116,8 @@ class CaseResult:
     repeated: int = 0  # inputs that were sent again to compare the answers
     varied: int = 0  # of those, the ones that got different answers
     promise: float = 1.0  # multiplies the share of time that the case's family gets
+    recourse: Recourse = Recourse()
+    sampled: int = 0  # streams whose mean over the target's coins was estimated
 
     @property
     def finding(self) -> Finding | None:

@@ -50,7 +50,7 @@ def screened_ratio(
         return 1, 1
     if held <= 0:
         return None
-    ratio = claim.ratio
+    ratio = claim.ratio_of_each_answer
     if ratio is not None and optimum * ratio.denominator > held * ratio.numerator:
         return None
     return optimum, held

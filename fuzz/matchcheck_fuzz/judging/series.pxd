@@ -13,8 +13,8 @@ cdef class Series:
     cdef readonly tuple last_ratio
     cdef bint _ahead, _keep_going
     cdef tuple _worst
-    cdef object _tightest
-    cdef Py_ssize_t _tightest_step
+    cdef object _tightest, _coins
+    cdef Py_ssize_t _tightest_step, _worst_recourse, _total_recourse, _recourse_answers
 
     @cython.locals(judge=Judge)
     cpdef count(self, Trial trial, stream)

@@ -1,16 +1,18 @@
 """Many trials on one target, and the sum of what they show."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
+from random import Random
 
 from matchcheck_fuzz.judging.ahead import reads_ahead, sent_ahead, until
 from matchcheck_fuzz.judging.judge import is_worse
-from matchcheck_fuzz.judging.results import CaseResult, Finding
+from matchcheck_fuzz.judging.results import CaseResult, Finding, Recourse
 from matchcheck_fuzz.judging.screen import screened_ratio
 from matchcheck_fuzz.judging.trial import Trial, claim_for, updates_text
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import Plant, Stream, Update
+from matchcheck_fuzz.streams.stream import SEEDS, Plant, Stream, Update, reset_line
 from matchcheck_fuzz.targets import Misbehaviour, Target
 
 OWED_SECONDS = 0.5
@@ -27,7 +29,9 @@ class Series:
         ahead: bool = False,
         keep_going: bool = False,
         stride: int = 1,
+        coins: Random | None = None,
     ) -> None:
+        """Under a seeded claim, `coins` draws the seed of each stream that has none."""
         self.target = target
         self.claim = claim
         self.deadline = deadline
@@ -42,6 +46,8 @@ class Series:
         self.sent_ahead = False
         self.derailed = False  # the target died on updates that lockstep would not have sent
         self.last_ratio: tuple[int, int] | None = None  # the worst on the latest stream
+        self._coins = (coins or Random(0)) if claim.seeded else None
+        self._worst_recourse = self._total_recourse = self._recourse_answers = 0
         self._ahead = ahead
         self._keep_going = keep_going
         self._worst: tuple[int, int] | None = None
@@ -51,6 +57,8 @@ class Series:
     def play_all(self, streams: Iterable[Stream], weighted: bool) -> None:
         """Short streams, each sent whole and many at a time."""
         streams = until(self.deadline, streams)
+        if self._coins is not None:
+            streams = map(self._seeded, streams)
         if self.stopped or not self._may_send_ahead(weighted):
             for stream in streams:
                 if self.stopped:
@@ -71,21 +79,24 @@ class Series:
 
     def play(self, stream: Stream, plant: Plant | None = None) -> None:
         """One stream of any length."""
+        stream = self._seeded(stream)
         if self.claim.static or stream.at_end:
             if self._begin(stream):
                 self.target.send(self._request(stream))
                 self._take_final_answer(stream, plant)
             return
-        trial = self.start(stream.vertices, stream.weighted)
+        trial = self.start(stream.vertices, stream.weighted, stream.seed)
         self.feed(trial, stream.updates)
         if trial.judged or not stream.updates:
             trial.finish()
         self.count(trial, stream)
 
-    def start(self, vertices: int, weighted: bool) -> Trial:
+    def start(self, vertices: int, weighted: bool, seed: int | None = None) -> Trial:
         """A trial for the caller to feed, and then to pass to `count`."""
         self._may_send_ahead(weighted)  # the probe must come before the trial begins
-        return Trial(self.target, self.claim, weighted, self.stride).begin(vertices)
+        if seed is None and self._coins is not None:
+            seed = self._coins.randrange(SEEDS)
+        return Trial(self.target, self.claim, weighted, self.stride).begin(vertices, seed)
 
     def feed(self, trial: Trial, updates: Iterable[Update]) -> None:
         """Updates that do not depend on the answers."""
@@ -98,6 +109,12 @@ class Series:
         self.updates += judge.step
         self.judged += trial.judged
         self.last_ratio = judge.worst
+        if not trial.static and judge.step:
+            self._worst_recourse = max(self._worst_recourse, judge.worst_recourse)
+            self._total_recourse += judge.total_recourse
+            self._recourse_answers += trial.judged
+        if trial.seed is not None:
+            stream = replace(stream, seed=trial.seed)
         if trial.failure is not None:
             self._note_failure(Finding(trial.failure, edits.prefix(stream, trial.failure.step)))
             self.streams += 1
@@ -110,18 +127,28 @@ class Series:
     def result(self) -> CaseResult:
         result = CaseResult(self.updates, self.judged, list(self.findings), self.undecided)
         result.most_vertices, result.most_updates = self.most_vertices, self.most_updates
-        if self._worst is not None and self._tightest is not None:
+        result.recourse = Recourse(
+            self._worst_recourse, self._total_recourse, self._recourse_answers
+        )
+        # The ratio of one answer says little about a claim on the mean.
+        if self._worst is not None and self._tightest is not None and not self.claim.in_expectation:
             result.worst_ratio = Fraction(*self._worst)
             result.tightest = edits.prefix(self._tightest, self._tightest_step)
         return result
 
     def _may_send_ahead(self, weighted: bool) -> bool:
-        return self._ahead and reads_ahead(self.target, weighted)
+        return self._ahead and reads_ahead(self.target, weighted, self.claim.seeded)
+
+    def _seeded(self, stream: Stream) -> Stream:
+        if self._coins is None or stream.seed is not None:
+            return stream
+        return replace(stream, seed=self._coins.randrange(SEEDS))
 
     def _request(self, stream: Stream) -> str:
+        reset = reset_line(stream.vertices, stream.seed)
         if self.claim.static or stream.at_end or not stream.updates:
-            return f"# {stream.vertices}\n{updates_text(stream.updates, stream.weighted, '')}?\n"
-        return f"# {stream.vertices}\n" + updates_text(stream.updates, stream.weighted, "?\n")
+            return f"{reset}{updates_text(stream.updates, stream.weighted, '')}?\n"
+        return reset + updates_text(stream.updates, stream.weighted, "?\n")
 
     def _begin(self, stream: Stream) -> bool:
         try:

@@ -2,18 +2,23 @@
 
 The target is timed on a ladder: smaller inputs that grow, in short steps, towards the one that
 timed out. A slow target gets slower on the way. One that hangs is quick right up to a cliff.
+Time that explodes on one small shape, while larger graphs are no trouble, counts as a hang too.
 """
 
+import math
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
+from random import Random
 
+from matchcheck_fuzz.judging.results import Failure
 from matchcheck_fuzz.judging.trial import claim_for, run_stream
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import Stream
+from matchcheck_fuzz.streams.stream import INSERT, Stream
 from matchcheck_fuzz.targets import Target, time_limit
+from matchcheck_fuzz.targets.crash_sites import OUT_OF_MEMORY
 
 # From one rung to the next, the part of the time that has grown may grow this much more, and the
 # part that every answer takes may vary this much.
@@ -25,6 +30,9 @@ SMALL_SIZE = 200  # vertices and updates together
 SHORT_STEP, LONG_STEP, LONG_STEPS_FROM = 1.05, 1.25, 4000
 LIMIT_KINDS = ("hang", "memory", "flood")
 LONGEST_REARRANGED = 20_000  # updates of a stream that is asked about after each
+# On an input up to this size, time explodes if it grows with a higher power of the size than this,
+# and a random graph of twice the size takes no more than this share of the limit.
+EXPLODING_SIZE, EXPLODING_POWER, CONTROL_SHARE = 2000, 6, 1 / 100
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,7 @@ class Slow:
     vertices: int
     updates: int
     seconds: float
+    power: float = 0.0  # of the size, with which the time grew on the way
 
     def __str__(self) -> str:
         updates = f"{self.updates:,} update{'s' * (self.updates != 1)}"
@@ -42,7 +51,7 @@ class Slow:
 
 def first_edge(stream: Stream) -> Stream:
     """A stream on which a new process gets its lazy imports and its compiling done."""
-    return Stream(2, ((1, 0, 1, 1),), stream.weighted)
+    return Stream(2, ((1, 0, 1, 1),), stream.weighted, seed=stream.seed)
 
 
 def why_slow(
@@ -57,7 +66,9 @@ def why_slow(
     `ladder` holds smaller inputs of the same make, where the caller has some. With `seconds`, the
     target was instead stopped after so long for its memory or output, which grow with its time.
     """
-    timing = Claim(bipartite=claim.bipartite, static=claim_for(claim, stream).static)
+    timing = Claim(
+        bipartite=claim.bipartite, static=claim_for(claim, stream).static, seeded=claim.seeded
+    )
     size = stream.vertices + len(stream.updates)
     share = SMALL_CLIFF_SHARE if size <= SMALL_SIZE else CLIFF_SHARE
     if size <= 3:
@@ -70,8 +81,21 @@ def why_slow(
         if slow := _climb(
             target, timing, chain([first_edge(stream)], rungs), least_share, size, seconds
         ):
-            return slow
+            explodes = size <= EXPLODING_SIZE and slow.power > EXPLODING_POWER
+            return None if explodes and _is_quick_on_more(target, timing, stream) else slow
     return None
+
+
+def _is_quick_on_more(target: Target, claim: Claim, stream: Stream) -> bool:
+    random, side = Random(0), stream.vertices
+    weights = [update[3] for update in stream.updates if update[0]]
+    updates = (
+        (INSERT, 2 * random.randrange(side), 2 * random.randrange(side) + 1, weight)
+        for weight in 2 * weights
+    )
+    control = edits.with_updates(replace(stream, vertices=2 * side), updates)
+    with time_limit(target, target.timeout * CONTROL_SHARE):
+        return _seconds(target, replace(claim, static=True), control) is not None
 
 
 def sizes_below(size: int, least: int) -> list[int]:
@@ -116,6 +140,7 @@ def _climb(
     enough = limit if to_explain is None else to_explain
     give_up = time.monotonic() + 2 * limit + 10 + size / 20_000
     times: list[float] = []
+    sizes: list[int] = []
     for rung in rungs:
         with time_limit(target, max(limit * least_share, _plausible(times)) if times else limit):
             seconds = _seconds(target, claim, rung)
@@ -125,9 +150,18 @@ def _climb(
         if seconds is None:
             return None
         times.append(seconds)
+        sizes.append(rung.vertices + len(rung.updates))
         if _plausible(times) >= enough or (claim.static and time.monotonic() > give_up):
-            return Slow(rung.vertices, len(rung.updates), seconds)
+            return Slow(rung.vertices, len(rung.updates), seconds, _power(sizes, times))
     return None
+
+
+def _power(sizes: list[int], times: list[float]) -> float:
+    """Over the last third or more of the way."""
+    for size, seconds in zip(reversed(sizes), reversed(times), strict=True):
+        if 3 * size <= 2 * sizes[-1]:
+            return math.log(times[-1] / seconds, sizes[-1] / size)
+    return 0.0
 
 
 def _plausible(times: list[float]) -> float:
@@ -148,3 +182,9 @@ def slow_text(slow: Slow, stream: Stream, limit: float) -> str:
         f"the target gave no answer within {limit:g} s on {stream.vertices:,} vertices at update "
         f"{len(stream.updates):,}, but {slow}, and may only be slow; raise --timeout"
     )
+
+
+def ran_out_of_room(failure: Failure) -> bool:
+    """A correct solver may keep a matrix of all pairs, or log a line for each update."""
+    exhausted = failure.kind == "crash" and OUT_OF_MEMORY.search("\n".join(failure.log))
+    return failure.kind in ("memory", "flood") or bool(exhausted)

@@ -6,11 +6,11 @@ from matchcheck_fuzz.targets.answers cimport AnswerReader
 
 @cython.final
 cdef class Trial:
-    cdef readonly object target, failure, undecided
+    cdef readonly object target, failure, undecided, seed
     cdef readonly Judge judge
     cdef readonly Py_ssize_t judged, answers_taken
-    cdef readonly bint stopped
-    cdef bint _static, _weighted
+    cdef readonly bint stopped, static
+    cdef bint _weighted
     cdef Py_ssize_t _stride, _next_measure
     cdef AnswerReader _reader
 

@@ -8,7 +8,7 @@ from matchcheck_fuzz.judging.ahead import sent_ahead, until
 from matchcheck_fuzz.judging.judge import Judge, Undecided
 from matchcheck_fuzz.judging.results import Failure
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import Stream, Update, update_line
+from matchcheck_fuzz.streams.stream import Stream, Update, reset_line, update_line
 from matchcheck_fuzz.targets import Misbehaviour, Target
 from matchcheck_fuzz.targets.answers import AnswerReader
 from matchcheck_fuzz.targets.protocol import ProtocolError, WholeMatching
@@ -32,15 +32,17 @@ class Trial:
         self.failure: Failure | None = None
         self.undecided: str | None = None
         self.stopped = False
-        self._static = claim.static
+        self.seed: int | None = None
+        self.static = claim.static
         self._weighted = weighted
         self._stride = self._next_measure = stride
         self._reader = AnswerReader()
 
-    def begin(self, vertices: int) -> "Trial":
+    def begin(self, vertices: int, seed: int | None = None) -> "Trial":
+        self.seed = seed = (seed or 0) if self.judge.claim.seeded else None
         try:
             self.target.begin()
-            self.target.send(f"# {vertices}\n")
+            self.target.send(reset_line(vertices, seed))
         except Misbehaviour as problem:
             self.stop(problem, self.judge.step)
         return self
@@ -49,7 +51,7 @@ class Trial:
         """Stops at the first failure. Unless `ahead`, an update is drawn after the last answer."""
         if self.stopped:
             return
-        if self._static:
+        if self.static:
             remaining = iter(updates)
             while batch := list(islice(remaining, STATIC_BATCH)):
                 self.target.send(updates_text(batch, self._weighted, ""))
@@ -64,7 +66,7 @@ class Trial:
         judge = self.judge
         for update in updates:
             judge.apply(update)
-            if not self._static:
+            if not self.static:
                 self.judge_answer(None)
                 if self.stopped:
                     return
@@ -134,8 +136,8 @@ def claim_for(claim: Claim, stream: Stream) -> Claim:
 
 def run_stream(target: Target, claim: Claim, stream: Stream, deadline: float | None) -> Trial:
     """In lockstep. A trial that the deadline cuts short has not judged the last update."""
-    trial = Trial(target, claim_for(claim, stream), stream.weighted).begin(stream.vertices)
-    trial.feed(until(deadline, stream.updates))
+    trial = Trial(target, claim_for(claim, stream), stream.weighted)
+    trial.begin(stream.vertices, stream.seed).feed(until(deadline, stream.updates))
     if trial.judge.step == len(stream.updates):
         trial.finish()
     return trial

@@ -12,6 +12,7 @@ from matchcheck_fuzz.judging.results import Failure, Finding
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.stream import (
     ALWAYS_KEPT,
+    SEEDS,
     Stream,
     Update,
     Weight,
@@ -21,6 +22,8 @@ from matchcheck_fuzz.streams.stream import (
 
 # Passes that try every pair of vertices or updates are worth it only on small streams.
 MAX_PAIRED = 40
+# A smaller stream spends the target's coins differently, so it may fail only under another seed.
+SEEDS_TRIED = 64
 
 
 class _OutOfTime(Exception):
@@ -58,6 +61,7 @@ class _Shrinker:
         self._bipartite = bipartite
         self._deadline = deadline
         self._tried: set[int] = set()
+        self._seeds = 1
 
     @property
     def stream(self) -> Stream:
@@ -65,6 +69,13 @@ class _Shrinker:
 
     def run(self) -> None:
         self._try_updates(_around(self.stream, self.found[-1].failure))
+        self._reduce()
+        if self.stream.seed is not None and self.found[-1].failure.kind != "hang":
+            self._seeds = SEEDS_TRIED
+            self._tried.clear()
+            self._reduce()
+
+    def _reduce(self) -> None:
         before = None
         while self.stream is not before:
             before = self.stream
@@ -102,6 +113,10 @@ class _Shrinker:
         ):
             return False
         failure = self._attempt(stream)
+        for _ in range(1, self._seeds):
+            if failure is None and stream.seed is not None and time.monotonic() < self._deadline:
+                stream = replace(stream, seed=(stream.seed + 1) % SEEDS)
+                failure = self._attempt(stream)
         if failure is None or failure.identity != best.failure.identity:
             return False
         stream = edits.prefix(stream, failure.step)

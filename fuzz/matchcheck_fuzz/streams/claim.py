@@ -14,3 +14,10 @@ class Claim:
     oblivious: bool = False  # no adversary reads the answers
     static: bool = False  # asked only at the end of each graph
     valid: bool = False  # every claim includes it: each answer is a matching
+    max_recourse: int | None = None  # edges that enter or leave the matching in one update
+    seeded: bool = False  # the target takes the seed of its coins from us
+    in_expectation: bool = False  # the ratio holds for the mean over its coins
+
+    @property
+    def ratio_of_each_answer(self) -> Fraction | None:
+        return None if self.in_expectation else self.ratio

@@ -22,11 +22,14 @@ class Recording(Protocol):
 
     def name(self, vertex: int) -> str: ...
 
+    def seed_of(self, positions: range) -> int | None:
+        """For the target's coins, if the header of that graph has one."""
+
 
 class StreamRecording:
     def __init__(self, stream: Stream) -> None:
         self.label, self.vertices, self.weighted = "the stream", stream.vertices, stream.weighted
-        self._updates = stream.updates
+        self._updates, self._seed = stream.updates, stream.seed
 
     def graphs(self) -> Sequence[range]:
         return [range(len(self._updates))]
@@ -37,6 +40,9 @@ class StreamRecording:
     def name(self, vertex: int) -> str:
         return str(vertex)
 
+    def seed_of(self, positions: range) -> int | None:
+        return self._seed
+
 
 @dataclass(frozen=True)
 class Graph:
@@ -46,6 +52,7 @@ class Graph:
     recording: Recording
     positions: range
     weighted: bool
+    seed: int | None
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -54,7 +61,8 @@ class Graph:
         return self.scoped.convert(self.recording.updates_at(self.positions))
 
     def stream(self, length: int | None = None) -> Stream:
-        return Stream(self.scoped.vertices, tuple(islice(self, length)), self.weighted)
+        updates = tuple(islice(self, length))
+        return Stream(self.scoped.vertices, updates, self.weighted, seed=self.seed)
 
 
 def graphs_of(recording: Recording, claim: Claim, weighted: bool) -> list[Graph]:
@@ -72,7 +80,8 @@ def graphs_of(recording: Recording, claim: Claim, weighted: bool) -> list[Graph]
             )
         except OutOfScope as error:
             raise OutOfScope(f"graph {number:,}, {error}" if len(parts) > 1 else error) from None
-        graph = Graph(scoped, recording, positions, weighted)
+        seed = recording.seed_of(positions) if claim.seeded else None
+        graph = Graph(scoped, recording, positions, weighted, seed)
         spans = static_spans(graph) if claim.static else [range(len(graph))]
         graphs += [replace(graph, positions=positions[s.start : s.stop]) for s in spans]
     return graphs

@@ -15,6 +15,9 @@ INSERT = 1
 ALWAYS_KEPT = 2**17
 SPARSENESS = 8
 
+# Any language's generator takes a seed below this.
+SEEDS = 2**31
+
 Weight = int | float
 Pair = tuple[int, int]
 # (operation, u, v, weight); the weight is 1 in deletions and in unweighted streams.
@@ -38,6 +41,10 @@ def update_line(update: Update, weighted: bool) -> str:
     return f"{operation} {u} {v}\n"
 
 
+def reset_line(vertices: int, seed: int | None) -> str:
+    return f"# {vertices}\n" if seed is None else f"# {vertices} seed={seed}\n"
+
+
 @dataclass(frozen=True, init=False)
 class Stream:
     """A stream that is small enough to hold in memory."""
@@ -46,6 +53,7 @@ class Stream:
     updates: tuple[Update, ...]
     weighted: bool = False
     at_end: bool = False  # too long to ask after each update, whatever the claim
+    seed: int | None = None  # of the target's coins
 
     def __init__(
         self,
@@ -53,14 +61,16 @@ class Stream:
         updates: tuple[Update, ...],
         weighted: bool = False,
         at_end: bool = False,
+        seed: int | None = None,
     ) -> None:
         # A frozen dataclass's own would take a tenth of the time that a tiny graph costs.
         fields = self.__dict__
         fields["vertices"], fields["updates"] = vertices, updates
-        fields["weighted"], fields["at_end"] = weighted, at_end
+        fields["weighted"], fields["at_end"], fields["seed"] = weighted, at_end, seed
 
     def lines(self) -> Iterator[str]:
-        yield f"# {self.vertices} {len(self.updates)}\n"
+        seed = "" if self.seed is None else f" seed={self.seed}"
+        yield f"# {self.vertices} {len(self.updates)}{seed}\n"
         for update in self.updates:
             yield update_line(update, self.weighted)
 

@@ -8,15 +8,22 @@ from typing import Any
 
 import matchcheck_impl
 from matchcheck_fuzz.targets.base import Limits
+from matchcheck_fuzz.targets.metering import Meter
 from matchcheck_fuzz.targets.python import HostedTarget
 
 
 class BuiltinTarget(HostedTarget):
-    def __init__(self, settings: Mapping[str, Any], limits: Limits, hash_seed: int = 0) -> None:
+    def __init__(
+        self,
+        settings: Mapping[str, Any],
+        limits: Limits,
+        hash_seed: int = 0,
+        meter: Meter = Meter.NONE,
+    ) -> None:
         """`settings` are the keyword arguments of `DynamicMatching`."""
         adapter = "matchcheck_fuzz.targets.builtin_adapter"
-        command = [sys.executable, "-P", "-m", adapter, json.dumps(settings, default=str)]
-        super().__init__(command, limits, hash_seed)
+        command = [sys.executable, "-P", "-m", adapter, json.dumps(settings, default=str), meter]
+        super().__init__(command, limits, hash_seed, meter)
         self.settings = dict(settings)
         self.name = f"the built-in {settings['algorithm']}"
         self.weighs = settings["algorithm"] != "mcm"

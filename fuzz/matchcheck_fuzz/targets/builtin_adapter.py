@@ -1,6 +1,7 @@
-"""Lets the host drive a built-in algorithm. Run it with the settings as JSON."""
+"""Lets the host drive a built-in algorithm. Run it with the settings as JSON, and the meter."""
 
 import json
+import operator
 import sys
 from fractions import Fraction
 from typing import Any
@@ -8,7 +9,9 @@ from typing import Any
 import matchcheck_impl
 from matchcheck_fuzz.streams.stream import Weight
 from matchcheck_fuzz.targets.host import host, unusable
+from matchcheck_fuzz.targets.metering import Call, Meter, metered
 from matchcheck_fuzz.targets.protocol import NO_MATE
+from matchcheck_impl.snapshot import counters
 
 # A write to the pipe costs more than most updates do.
 HOLD_SECONDS = 0.002
@@ -27,8 +30,9 @@ class BuiltinAdapter:
     def __init__(self, settings: dict[str, Any]) -> None:
         exact = {name: Fraction(settings[name]) for name in ("eps", "alpha") if settings[name]}
         self._settings: dict[str, Any] = settings | exact
+        self.call: Call = operator.call  # unused, since no query does any of the work
 
-    def reset(self, vertices: int) -> None:
+    def reset(self, vertices: int, seed: int | None) -> None:
         self._matching = matchcheck_impl.DynamicMatching(**self._settings)
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None:
@@ -49,6 +53,9 @@ class BuiltinAdapter:
             return f"~ {' '.join(pairs)}\n"
         return "~\n"
 
+    def work(self) -> int:
+        return counters(self._matching).work
+
 
 if __name__ == "__main__":
-    host(lambda: BuiltinAdapter(json.loads(sys.argv[1])), HOLD_SECONDS)
+    host(lambda: metered(BuiltinAdapter(json.loads(sys.argv[1])), Meter(sys.argv[2])), HOLD_SECONDS)

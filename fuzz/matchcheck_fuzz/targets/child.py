@@ -2,11 +2,14 @@
 
 import contextlib
 import fcntl
+import math
 import os
 import re
 import select
 import signal
 import socket
+import sys
+import termios
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -25,6 +28,8 @@ SLICE_SECONDS = 0.25
 # For a target to exit by itself at the end of input, writing its coverage data for instance.
 GRACE_SECONDS = 0.5
 
+_READING = re.compile(rb"[ \t]*![ \t]*(?:work|costs)\b")
+
 
 class Child:
     def __init__(
@@ -32,6 +37,7 @@ class Child:
         launcher: Callable[[Sequence[int]], Launcher],
         limits: Limits,
         hosted: bool,
+        metered: bool = False,
     ) -> None:
         """`launcher` is told which descriptors the child must not keep."""
         self._limits = limits
@@ -43,6 +49,9 @@ class Child:
         self._is_answer = re.compile(answer_start(marks)).match
         self._log_line = re.compile(b"\n(?!%b)" % answer_start(marks))
         self.answers: deque[bytes] = deque()
+        # If metered: for each answer, the line about its cost that came before it, or nothing.
+        self.readings: deque[bytes] = deque()
+        self._reading = b"" if metered else None
         self._unsent = bytearray()
         self._input_closed = False
         self._open_questions = 0  # written and not yet answered
@@ -62,7 +71,7 @@ class Child:
         standard = its_input, its_output, its_errors
         try:
             launch = launcher([*self._pipes, self._control.fileno()])
-            self._wait = launch(standard, its_control, limits.max_memory * MEBIBYTE)
+            self.supervisor = launch(standard, its_control, limits.max_memory * MEBIBYTE)
         finally:
             its_control.close()
             for descriptor in standard:
@@ -90,6 +99,13 @@ class Child:
         self.waited = 0.0
         while not self.answers:
             self._listen(timeout)
+
+    def has_read_all(self) -> bool:
+        """Whether it has taken all input. It never waits, but may raise as `wait` does."""
+        self._write()
+        self._listen(math.inf, 0)
+        unread = fcntl.ioctl(self._input, termios.FIONREAD, bytes(4))
+        return not (self._unsent or int.from_bytes(unread, sys.byteorder) or self._ending)
 
     def log(self) -> list[str]:
         if self._errors in self._pipes:
@@ -119,7 +135,7 @@ class Child:
             with contextlib.suppress(OSError):
                 self._control.shutdown(socket.SHUT_RDWR)
             self._control.close()
-            self._wait()
+            self.supervisor.wait()
             for descriptor in pipes[1:]:
                 os.close(descriptor)
 
@@ -137,7 +153,7 @@ class Child:
             del self._unsent[:written]
             self.waited = 0.0
 
-    def _listen(self, timeout: float) -> None:
+    def _listen(self, timeout: float, longest: float = SLICE_SECONDS) -> None:
         """Take in what the child does during one slice of time."""
         if self._ending is not None:
             raise self._ended(self._ending)
@@ -146,7 +162,7 @@ class Child:
         if writing := bool(self._unsent) and not self._input_closed:
             self._events.register(self._input, select.POLLOUT)
         started = time.monotonic()
-        ready = self._events.poll(1000 * min(SLICE_SECONDS, timeout - self.waited))
+        ready = self._events.poll(1000 * min(longest, timeout - self.waited))
         self.waited += min(time.monotonic() - started, 2 * SLICE_SECONDS)
         if writing:
             self._events.unregister(self._input)
@@ -175,7 +191,9 @@ class Child:
         if b"\n" in data:
             text, _, tail = bytes(rest).rpartition(b"\n")
             rest[:] = tail
-            if descriptor == self._output and self._mark.search(text):
+            if descriptor == self._output and self._reading is not None:
+                self._take_metered_answers(text)
+            elif descriptor == self._output and self._mark.search(text):
                 self._take_answers(text)
             else:  # a flood of log lines is not worth looking at one by one
                 self._keep_log(text.rsplit(b"\n", LOG_LINES))
@@ -200,6 +218,17 @@ class Child:
             self._keep_log(lines[-1:])
             message = "the target answered a question that it was not asked"
             raise Misbehaviour("protocol", message, cause="unasked")
+
+    def _take_metered_answers(self, text: bytes) -> None:
+        for line in text.split(b"\n"):
+            if _READING.match(line):
+                self._reading = line
+            elif self._is_answer(line):
+                self.readings.append(self._reading or b"")
+                self._reading = b""
+                self._take_answers(line)
+            else:
+                self._keep_log([line])
 
     def _keep_log(self, lines: Sequence[bytes]) -> None:
         self._log += (line[:LOG_LINE_BYTES] for line in lines[-LOG_LINES:])

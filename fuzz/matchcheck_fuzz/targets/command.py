@@ -4,12 +4,13 @@ import functools
 import shlex
 from collections.abc import Sequence
 
+from matchcheck_fuzz.streams.stream import reset_line
 from matchcheck_fuzz.targets import launch
 from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.child import Child
 from matchcheck_fuzz.targets.environment import HASH_SEED, carried_environment
+from matchcheck_fuzz.targets.metering import Meter
 
-FIRST_QUESTION = b"# 2\n?\n"
 FIRST_ANSWER_HINTS = {
     "hang": "Answer each '?' at once with one line such as '=', and flush after each answer. "
     "If the target is only slow to start, raise --timeout.",
@@ -19,13 +20,17 @@ FIRST_ANSWER_HINTS = {
 
 class CommandTarget:
     hosted = False
+    seeded = False  # so that its very first graph has a seed too
     reads_ahead: bool | None = None
 
-    def __init__(self, command: Sequence[str], limits: Limits, hash_seed: int = 0) -> None:
+    def __init__(
+        self, command: Sequence[str], limits: Limits, hash_seed: int = 0, meter: Meter = Meter.NONE
+    ) -> None:
         self.command = list(command)
         self.name = shlex.join(command)
         self.limits = limits
         self.hash_seed = hash_seed
+        self.meter = meter
         self._environment = carried_environment()
         self.timeout = limits.timeout
         self.slowest = 0.0
@@ -63,6 +68,12 @@ class CommandTarget:
                     self.slowest = child.waited
         return child.answers.popleft()
 
+    @property
+    def child(self) -> Child:
+        """For those who measure it."""
+        assert self._child is not None, "begin comes first"
+        return self._child
+
     def log(self) -> Sequence[str]:
         return self._last_log if self._child is None else self._child.log()
 
@@ -77,7 +88,9 @@ class CommandTarget:
         return functools.partial(launch.spawn, self.command, environment)
 
     def _start(self) -> None:
-        self._child = child = Child(self._launcher, self.limits, self.hosted)
+        self._child = child = Child(
+            self._launcher, self.limits, self.hosted, self.meter is not Meter.NONE
+        )
         try:
             self._greet(child)
         except TargetUnusable as error:
@@ -90,9 +103,10 @@ class CommandTarget:
     def _greet(self, child: Child) -> None:
         """Tell a target that cannot talk from one that talks and then goes wrong."""
         try:
-            child.send(FIRST_QUESTION)
+            child.send(f"{reset_line(2, 0 if self.seeded else None)}?\n".encode())
             child.wait(self.limits.timeout)
             child.answers.clear()
+            child.readings.clear()
         except Misbehaviour as problem:
             if problem.kind == "protocol":
                 raise

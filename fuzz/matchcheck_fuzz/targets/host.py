@@ -20,7 +20,7 @@ _OUR_FOLDER = os.path.join("matchcheck_fuzz", "targets")
 
 
 class Adapter(Protocol):
-    def reset(self, vertices: int) -> None: ...
+    def reset(self, vertices: int, seed: int | None) -> None: ...
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None: ...
 
@@ -71,7 +71,8 @@ class Session:
         try:
             if words[0] == b"#":
                 self._instead = None
-                self._adapter.reset(int(words[1]))
+                seed = int(words[2].removeprefix(b"seed=")) if len(words) > 2 else None
+                self._adapter.reset(int(words[1]), seed)
             elif self._instead:
                 pass
             elif words[0] == b"0":

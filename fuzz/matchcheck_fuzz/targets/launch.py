@@ -9,13 +9,20 @@ import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from matchcheck_fuzz.targets import supervisor
 from matchcheck_fuzz.targets.environment import Environment, applied
 
+
+class Supervisor(NamedTuple):
+    pid: int
+    wait: Callable[[], object]  # for its end
+
+
 # Given the child's standard descriptors, the supervisor's end of the control socket and the memory
-# limit in bytes, starts the supervisor and returns a function that waits for its end.
-Launcher = Callable[[Sequence[int], socket.socket, int], Callable[[], object]]
+# limit in bytes, starts the supervisor.
+Launcher = Callable[[Sequence[int], socket.socket, int], Supervisor]
 
 
 def spawn(
@@ -24,9 +31,9 @@ def spawn(
     standard: Sequence[int],
     control: socket.socket,
     max_bytes: int,
-) -> Callable[[], object]:
+) -> Supervisor:
     options = [str(control.fileno()), str(max_bytes)]
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [sys.executable, "-I", "-S", supervisor.__file__, *options, *command],
         stdin=standard[0],
         stdout=standard[1],
@@ -34,7 +41,8 @@ def spawn(
         pass_fds=[control.fileno()],
         env=applied(environment),
         start_new_session=True,
-    ).wait
+    )
+    return Supervisor(process.pid, process.wait)
 
 
 def fork(
@@ -43,7 +51,7 @@ def fork(
     standard: Sequence[int],
     control: socket.socket,
     max_bytes: int,
-) -> Callable[[], object]:
+) -> Supervisor:
     """Runs `work`, which need not be importable, without the descriptors `ours`."""
 
     def start() -> int:
@@ -64,7 +72,7 @@ def fork(
         warnings.simplefilter("ignore", DeprecationWarning)
         process = os.fork()
     if process:
-        return lambda: os.waitpid(process, 0)
+        return Supervisor(process, lambda: os.waitpid(process, 0))
     try:
         gc.freeze()
         os.setsid()

@@ -10,6 +10,7 @@ from matchcheck_fuzz.targets.answers import parse_answer
 from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.child import Child
 from matchcheck_fuzz.targets.command import CommandTarget
+from matchcheck_fuzz.targets.metering import Meter
 
 # Importing a large library can take far longer than any answer.
 IMPORT_SECONDS = 60.0
@@ -25,6 +26,7 @@ class HostedTarget(CommandTarget):
         """The host answers once it has loaded the code."""
         child.send(b"?\n")
         child.wait(max(self.limits.timeout, IMPORT_SECONDS))
+        child.readings.clear()
         parse_answer(child.answers.popleft())
 
 
@@ -35,18 +37,19 @@ class PythonTarget(HostedTarget):
         limits: Limits,
         bipartite: bool = False,
         hash_seed: int = 0,
+        meter: Meter = Meter.NONE,
     ) -> None:
         """`subject` is `module:name`, `file.py:name`, or the class or function itself."""
         name = subject if isinstance(subject, str) else python_adapters.name_of(subject)
         sides = "bipartite" if bipartite else "general"
-        command = [sys.executable, "-P", "-m", python_adapters.__name__, name, sides]
-        super().__init__(command, limits, hash_seed)
+        command = [sys.executable, "-P", "-m", python_adapters.__name__, name, sides, meter]
+        super().__init__(command, limits, hash_seed, meter)
         self.subject, self.bipartite, self.name = subject, bipartite, name
 
     def _launcher(self, ours: Sequence[int]) -> launch.Launcher:
         if isinstance(self.subject, str):
             return super()._launcher(ours)
-        work = functools.partial(python_adapters.serve, self.subject, self.bipartite)
+        work = functools.partial(python_adapters.serve, self.subject, self.bipartite, self.meter)
         return functools.partial(launch.fork, work, ours)
 
     def _greet(self, child: Child) -> None:

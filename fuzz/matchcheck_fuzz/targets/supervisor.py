@@ -51,7 +51,7 @@ def supervise(start: Callable[[], int], control: int, max_bytes: int) -> None:
                 ending = f"exit {code}"
                 break
             if time.monotonic() >= next_weighing:
-                if sum(_descendants().values()) > max_bytes:
+                if sum(descendants(os.getpid()).values()) > max_bytes:
                     ending = "memory"
                     break
                 next_weighing = time.monotonic() + POLL_SECONDS
@@ -106,16 +106,16 @@ def _kill_descendants(target: int) -> None:
         except ChildProcessError:
             return
         time.sleep(0.002)
-        doomed = list(_descendants())
+        doomed = list(descendants(os.getpid()))
 
 
-def _descendants() -> dict[int, int]:
+def descendants(ancestor: int) -> dict[int, int]:
     """The resident bytes of each."""
     children: dict[int, list[tuple[int, int]]] = {}
     for process, parent, resident in _process_table():
         children.setdefault(parent, []).append((process, resident))
     found = {}
-    pending = [os.getpid()]
+    pending = [ancestor]
     while pending:
         for process, resident in children.pop(pending.pop(), ()):
             found[process] = resident

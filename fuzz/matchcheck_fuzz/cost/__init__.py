@@ -1,0 +1,1 @@
+"""Floor 6: measures how the cost of a target grows, and holds that against a bound."""

@@ -1,0 +1,41 @@
+"""Makes a stream that reads the target's answers, and deletes the edges that it has matched."""
+
+import time
+from dataclasses import replace
+
+from matchcheck_fuzz.cost.gauge import Gauge, size_of
+from matchcheck_fuzz.cost.meters import Stopped
+from matchcheck_fuzz.generators.hard import CHURN
+from matchcheck_fuzz.streams.stream import DELETE, Stream, Update, edge_of
+from matchcheck_fuzz.targets import Misbehaviour, time_limit
+
+# An answer may cost as much as the matching, so this part of it goes before the next question.
+SHARE = 4
+
+
+def deleting_matched(gauge: Gauge, graph: Stream, seconds: float) -> Stream:
+    """`graph` only inserts. A deleted edge comes back once the next ones have gone."""
+    gauge.start()
+    deadline = time.monotonic() + seconds
+    insertions = {edge_of(update[1], update[2]): update for update in graph.updates}
+    trial, target = gauge.trial(graph, size_of(graph)), gauge.target
+    updates: list[Update] = []
+    batch, gone = list(graph.updates), list[Update]()
+    while batch and len(updates) < (1 + CHURN) * len(graph.updates):
+        updates += batch
+        trial.feed(batch)
+        target.send("?\n")
+        with time_limit(target, max(deadline - time.monotonic(), 1e-3)):
+            trial.judge_answer(None)
+        if trial.failure is None and time.monotonic() > deadline:
+            trial.stop(Misbehaviour("hang", "the time ran out"), len(updates))
+        if trial.failure is not None:
+            raise Stopped(trial.failure, replace(graph, updates=tuple(updates)))
+        target.child.readings.clear()
+        degree, mates = trial.judge.neighbours, trial.judge.mates
+        pairs = [(u, v) for u, v in mates.items() if u < v]
+        pairs.sort(key=lambda pair: -len(degree[pair[0]]) - len(degree[pair[1]]))
+        doomed = pairs[: 1 + len(pairs) // SHARE]
+        batch = [*((DELETE, u, v, 1) for u, v in doomed), *gone]
+        gone = [insertions[pair] for pair in doomed]
+    return replace(graph, updates=tuple(updates))

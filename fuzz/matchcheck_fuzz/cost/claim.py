@@ -1,0 +1,48 @@
+"""What a target promises about its cost."""
+
+from dataclasses import dataclass
+
+from matchcheck_fuzz.cost.gauge import Measure
+from matchcheck_fuzz.streams.bound import Bound, Size
+
+_SMALLEST = Size(2, 2, 2)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A bound on one measure. It is widened by what the target cannot help spending."""
+
+    measure: Measure
+    bound: Bound
+    plus: str = ""  # the sizes that are added
+
+    def at(self, size: Size) -> float:
+        if not self.plus:
+            return self.bound.at(size)
+        # Its constant factor says nothing, and must not drown what is added.
+        scaled = self.bound.at(size) / self.bound.at(_SMALLEST)
+        return scaled + float(sum(getattr(size, name) for name in self.plus))
+
+    def __str__(self) -> str:
+        return " + ".join([self.bound.text, *self.plus])
+
+
+@dataclass(frozen=True)
+class CostClaim:
+    amortized: Bound | None = None
+    each_update: Bound | None = None
+    each_solve: Bound | None = None
+
+    def limits(self) -> list[Limit]:
+        """An answer may also read every vertex, and the input of a solve every edge."""
+        limits = []
+        if self.amortized:
+            limits.append(Limit(Measure.MEAN, self.amortized))
+        if self.each_update:
+            limits.append(Limit(Measure.WORST, self.each_update))
+        if dynamic := self.amortized or self.each_update:
+            limits.append(Limit(Measure.LISTING, dynamic, "n"))
+        if self.each_solve:
+            limits.append(Limit(Measure.SOLVE, self.each_solve, "n"))
+            limits.append(Limit(Measure.LOADING, self.each_solve, "nm"))
+        return limits

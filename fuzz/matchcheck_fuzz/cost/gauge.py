@@ -1,0 +1,193 @@
+"""Measures one stream: runs it several times, and keeps the least of each cost.
+
+Noise only adds to a time. So the cost of an update is its least over the runs, and a spike counts
+only if it comes back at the same update.
+"""
+
+import time
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+from statistics import median
+
+from matchcheck_fuzz.cost.meters import CountedProgramRun, Reading, Stopped, run_type
+from matchcheck_fuzz.generators.hard import WINDOW
+from matchcheck_fuzz.judging.trial import Trial, run_stream
+from matchcheck_fuzz.streams.bound import Size
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import Stream
+from matchcheck_fuzz.targets.command import CommandTarget
+from matchcheck_fuzz.targets.metering import Meter
+
+QUESTIONS = 5  # in a run; an answer may cost as much as the whole matching
+RUNS = 3
+LONG_RUN_SECONDS = 0.15  # the mean of such a run needs no second one
+# A program's costliest blocks of updates are run again, one update at a time.
+BLOCKS, SPLIT_BLOCKS = 200, 2
+# Beyond this many vertices × edges, an exact solve with weights would take longer than the target.
+QUICK_EXACT_SIZE, QUICK_RATIO = 200_000, Fraction(21, 20)
+# Updates are scattered if they jump further than this from one vertex number to the next.
+NEAR = 256
+
+
+class Measure(StrEnum):
+    MEAN = "mean"
+    WORST = "worst"
+    LISTING = "listing"  # an answer, when nothing has changed
+    SOLVE = "solve"
+    LOADING = "loading"  # all insertions before a static answer
+
+
+@dataclass(frozen=True)
+class Rung:
+    size: Size
+    updates: int
+    scattered: bool  # so that the cache matters
+    costs: dict[Measure, float]  # in nanoseconds, or in the target's units of work
+    worst_update: int  # from 1
+    run_seconds: float  # of the quickest run, by the wall clock
+
+
+class Defers(Exception):
+    """The target leaves work for its answers, so it must be asked after each update."""
+
+
+class Gauge:
+    def __init__(self, target: CommandTarget, claim: Claim, wants_worst: bool, seed: int) -> None:
+        self.target, self.claim = target, claim
+        self._run_type = run_type(target)
+        self.counts = target.meter is Meter.WORK
+        self.stepwise = self._run_type is CountedProgramRun and not claim.static
+        self.floor = self._run_type.floor
+        self.updates = self.judged = 0
+        self.matched = self.worked = self.relaxed = False
+        self._wants_worst = wants_worst and not claim.static
+        self._random = Random(seed)
+
+    def start(self) -> None:
+        """A new process gets its imports and compiling done, and its collector out of step."""
+        if not self.target.running:
+            stream = WINDOW.stream(self.claim, self._random.randint(2, 6), 0)
+            failure = run_stream(
+                self.target, Claim(static=self.claim.static, seeded=self.claim.seeded), stream, None
+            ).failure
+            if failure is not None:
+                raise Stopped(failure, stream)
+            self.target.child.readings.clear()
+
+    def measure(self, stream: Stream, seconds: float, runs: int = RUNS) -> Rung:
+        """Each run may take `seconds`. Raises `Stopped` and `Defers`."""
+        size, readings, quickest = size_of(stream), list[Reading](), seconds
+        while len(readings) < runs:
+            started = time.monotonic()
+            readings.append(self._run(stream, seconds, None if readings else size))
+            quickest = min(quickest, time.monotonic() - started)
+            together = self._wants_worst and self._run_type.tells_updates_apart
+            if self.counts or (quickest > LONG_RUN_SECONDS and not together):
+                break
+        self.worked = self.worked or any(readings[0].updates) or any(readings[0].answers)
+        costs, worst_update = self._costs(stream, seconds, readings)
+        return Rung(size, len(stream.updates), _is_scattered(stream), costs, worst_update, quickest)
+
+    def _costs(
+        self, stream: Stream, seconds: float, readings: list[Reading]
+    ) -> tuple[dict[Measure, float], int]:
+        length = len(stream.updates)
+        if self.claim.static:
+            return {
+                Measure.SOLVE: max(self.floor, min(reading.answers[0] for reading in readings)),
+                Measure.LOADING: max(self.floor, min(sum(reading.updates) for reading in readings)),
+            }, length
+        if not self.stepwise and self._defers(stream, seconds, readings):
+            self.stepwise = True
+            raise Defers
+        mean = min(sum(reading.updates) for reading in readings) / length
+        listing = min(median(reading.listings) for reading in readings)
+        costs = {Measure.MEAN: max(1.0, mean), Measure.LISTING: max(self.floor, listing)}
+        if not self._wants_worst:
+            return costs, length
+        if not (self._run_type.tells_updates_apart or self.stepwise):
+            readings = self._split_runs(stream, seconds)
+        elif len(readings) == 1 and not self.counts:
+            readings += (self._run(stream, seconds) for _ in range(RUNS - 1))
+        least = [min(each) for each in zip(*(reading.updates for reading in readings), strict=True)]
+        costs[Measure.WORST] = max(self.floor, worst := max(least))
+        return costs, least.index(worst) + 1
+
+    def _defers(self, stream: Stream, seconds: float, readings: list[Reading]) -> bool:
+        def shows_it(reading: Reading) -> bool:
+            return median(reading.deferred) > 2 * self.floor
+
+        return all(map(shows_it, readings)) and shows_it(self._run(stream, seconds))
+
+    def _split_runs(self, stream: Stream, seconds: float) -> list[Reading]:
+        length = len(stream.updates)
+        cuts = sorted({length * block // BLOCKS for block in range(BLOCKS + 1)})
+        coarse = self._run(stream, seconds + 1, cuts=cuts).updates
+        costliest = sorted(pairwise(cuts), key=lambda block: sum(coarse[slice(*block)]))
+        singles = [cut for a, b in costliest[-SPLIT_BLOCKS:] for cut in range(a, b + 1)]
+        return [self._run(stream, seconds + 1, cuts=singles) for _ in range(RUNS)]
+
+    def _run(
+        self,
+        stream: Stream,
+        seconds: float,
+        size: Size | None = None,
+        cuts: list[int] | None = None,
+    ) -> Reading:
+        """With a `size`, the answers are held against the whole claim, and else only checked."""
+        self.start()
+        length = len(stream.updates)
+        asked = [length]
+        if self.stepwise:
+            asked = list(range(1, length + 1))
+        elif not self.claim.static:
+            # Elsewhere in each run, since an answer empties the cache for the update after it.
+            shares = (part + self._random.random() for part in range(QUESTIONS - 1))
+            asked = sorted({length, *(1 + int(length * s / (QUESTIONS - 1)) for s in shares)})
+        trial = self.trial(stream, size)
+        run = self._run_type(self.target, trial, stream, time.monotonic() + seconds)
+        reading = run.play(asked, cuts or (), repeats=not self.claim.static)
+        self.updates += length
+        self.judged += len(asked)
+        self.matched = self.matched or bool(trial.judge.total_recourse)
+        if self.stepwise:
+            reading.updates = [
+                a + b for a, b in zip(reading.updates, reading.deferred, strict=True)
+            ]
+        return reading
+
+    def trial(self, stream: Stream, size: Size | None) -> Trial:
+        """It judges only the answers that it is handed."""
+        claim = (
+            replace(self.claim, static=True)
+            if size
+            else Claim(static=True, seeded=self.claim.seeded)
+        )
+        if size and size.N > 1 and size.n * size.m > QUICK_EXACT_SIZE:
+            ratio = claim.ratio_of_each_answer
+            if ratio is not None and ratio < QUICK_RATIO:
+                claim, self.relaxed = replace(claim, ratio=QUICK_RATIO), True
+        trial = Trial(self.target, claim, stream.weighted).begin(stream.vertices, stream.seed)
+        if trial.failure is not None:
+            raise Stopped(trial.failure, stream)
+        return trial
+
+
+def size_of(stream: Stream) -> Size:
+    edges = most = 0
+    for update in stream.updates:
+        if not update[0]:
+            edges -= 1
+        elif (edges := edges + 1) > most:
+            most = edges
+    return Size(stream.vertices, most, max(1, max(update[3] for update in stream.updates)))
+
+
+def _is_scattered(stream: Stream) -> bool:
+    updates = stream.updates
+    places = range(2, len(updates), len(updates) // 100 + 1)
+    jumps = [abs(max(updates[i][1:3]) - max(updates[i - 2][1:3])) for i in places]
+    return sum(jump > NEAR for jump in jumps) > len(jumps) / 5

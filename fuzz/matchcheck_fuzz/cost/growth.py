@@ -1,0 +1,126 @@
+"""Tells growth from noise, in costs that were measured at rising sizes.
+
+A claim leaves its constant open, so what breaks it is a quotient cost ÷ bound that keeps rising.
+It must rise over a wide range, on most of the way, and still at the largest sizes. Its one largest
+step does not count, since a cache that overflows makes such a step.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from statistics import linear_regression, median
+
+LEAST_RANGE = 16
+TOP_RANGE = 4
+STEEP = 30  # no cache explains this factor, however narrow the range
+# In a count, a logarithm shows as so many doublings that each add about the same.
+STEADY_STEPS, STEADY_FACTOR = 6, 1.6
+FITTED_RANGE = 32
+# Student's t at 97.5%, by degrees of freedom from 1.
+T_VALUES = (12.71, 4.30, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23)
+
+Point = tuple[float, float]  # a size, and a cost or a quotient
+
+
+@dataclass(frozen=True)
+class Exponent:
+    """Of a power law, with its 95% confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+def fitted_exponent(points: Sequence[Point]) -> Exponent | None:
+    """Over the largest sizes, where constant overheads matter least."""
+    top = _logs(points[min(_start_of_top(points, FITTED_RANGE), max(0, len(points) - 4)) :])
+    if len(top) < 3:
+        return None
+    xs, ys = zip(*top, strict=True)
+    slope, intercept = linear_regression(xs, ys)
+    residue = sum((y - slope * x - intercept) ** 2 for x, y in top) / (len(top) - 2)
+    spread = sum((x - sum(xs) / len(xs)) ** 2 for x in xs)
+    margin = T_VALUES[min(len(top) - 2, len(T_VALUES)) - 1] * math.sqrt(residue / spread)
+    return Exponent(slope, slope - margin, slope + margin)
+
+
+@dataclass(frozen=True)
+class Rule:
+    slope: float  # the least exponent of the quotient that counts as growth
+    top_slope: float  # the same over the largest sizes alone
+    factor: float  # by which the quotient must rise
+    sees_logarithms: bool = False
+
+
+COUNTS = Rule(0.2, 0.15, 3.0, sees_logarithms=True)
+
+
+def timing_rule(items: int, scattered: bool) -> Rule:
+    """Jumps through a large graph get slower by several steps, one for each level of the cache."""
+    caches = min(2.5, max(1.0, (items / 4000) ** 0.25)) if scattered else 1.0
+    return Rule(0.33, 0.25, 4.0 * caches)
+
+
+@dataclass(frozen=True)
+class Excess:
+    """A rise of the quotient from `start` to the last point. At strength 1 it breaks the claim."""
+
+    start: int
+    strength: float
+
+
+def excess(quotients: Sequence[Point], rule: Rule) -> Excess | None:
+    """None if the quotient does not rise at the largest sizes."""
+    if len(quotients) < 4:
+        return None
+    logs = _logs(quotients)
+    if rule.sees_logarithms and (steady := _steady_rise(quotients)):
+        return steady
+    top = min(_start_of_top(quotients, TOP_RANGE), len(logs) - 3)
+    if _slope(logs[top], logs[-1]) < rule.top_slope:
+        return None
+    best = Excess(top, 0.0)
+    for start in range(len(logs) - 4, max(-1, len(logs) - 20), -1):
+        window = logs[start:]
+        if median(_slope(*pair) for pair in combinations(window, 2)) < rule.slope:
+            continue
+        rise = _rise_without_cliff(window)
+        width = (window[-1][0] - window[0][0]) / math.log(0.9 * LEAST_RANGE)
+        strength = rise / math.log(rule.factor)
+        if width < 1:
+            strength = max(min(strength, width), rise / math.log(STEEP))
+        best = max(best, Excess(start, strength), key=lambda found: found.strength)
+    return best
+
+
+def _rise_without_cliff(logs: Sequence[Point]) -> float:
+    steps = list(pairwise(logs))
+    usual = median(_slope(*step) for step in steps)
+    cliff = max(b[1] - a[1] - max(usual, 0) * (b[0] - a[0]) for a, b in steps)
+    return logs[-1][1] - logs[0][1] - max(cliff, 0)
+
+
+def _steady_rise(quotients: Sequence[Point]) -> Excess | None:
+    """A lower-order term fades from step to step; a logarithm does not."""
+    gains = [(b[1] - a[1]) / math.log(b[0] / a[0]) for a, b in pairwise(quotients)]
+    start = len(gains)
+    while start and 0 < gains[start - 1] < 1.5 * min(gains[-2:]):
+        start -= 1
+    if len(gains) - start < STEADY_STEPS or max(gains[start:]) > 3 * min(gains[start:]):
+        return None
+    strength = math.log(quotients[-1][1] / quotients[start][1], STEADY_FACTOR)
+    return Excess(start, strength)
+
+
+def _start_of_top(points: Sequence[Point], factor: float) -> int:
+    """The last point that is about `factor` times smaller than the largest."""
+    return max([0, *(i for i, (x, _) in enumerate(points) if x * factor * 0.9 <= points[-1][0])])
+
+
+def _logs(points: Sequence[Point]) -> list[Point]:
+    return [(math.log(x), math.log(y)) for x, y in points]
+
+
+def _slope(a: Point, b: Point) -> float:
+    return (b[1] - a[1]) / (b[0] - a[0])

@@ -1,0 +1,106 @@
+"""One family of streams, measured at ever larger scales."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from matchcheck_fuzz.cost import growth
+from matchcheck_fuzz.cost.claim import Limit
+from matchcheck_fuzz.cost.gauge import Measure, Rung
+from matchcheck_fuzz.streams.bound import Size
+from matchcheck_fuzz.streams.stream import Stream
+
+FIRST_SCALE = 8
+# Where a doubling costs more than this many times the time, the steps get shorter.
+STEEPEST_STEP = 12.0
+SHORTEST_STEP = 1.08
+NOTICEABLE_SECONDS = 0.002
+
+
+@dataclass(eq=False)
+class Ladder:
+    name: str
+    stream: Callable[[int, float], Stream]  # at a scale, within so many seconds
+    largest: float  # scale
+    required: bool = True  # a pass needs a wide range of it
+    scales: list[int] = field(default_factory=list)
+    rungs: list[Rung] = field(default_factory=list)
+    seconds: list[float] = field(default_factory=list)  # for each rung, with making and judging
+    spent: float = 0.0
+    stepwise: bool = False  # how the rungs were measured
+    tried: int = 0  # the last scale that was measured, whether it gave a rung or not
+    stalled_at: float = math.inf  # the least scale that ran out of time
+    exploded: Stream | None = None  # a small one that ran out of time, far above the rung below
+    end: str | None = None  # why it goes no further, unless it is only the largest scale
+    examined: int = 0  # how many rungs it had when it was last cleared
+
+    @property
+    def axis(self) -> str:
+        return axis_of([rung.size for rung in self.rungs])
+
+    def x(self, rung: Rung) -> float:
+        return float(getattr(rung.size, self.axis))
+
+    @property
+    def width(self) -> float:
+        return self.x(self.rungs[-1]) / self.x(self.rungs[0]) if self.rungs else 1.0
+
+    def points(self, measure: Measure) -> list[growth.Point]:
+        axis = self.axis
+        return [(getattr(rung.size, axis), rung.costs[measure]) for rung in self.rungs]
+
+    def quotients(self, limit: Limit) -> list[growth.Point]:
+        pairs = zip(self.points(limit.measure), self.rungs, strict=True)
+        return [(x, cost / limit.at(rung.size)) for (x, cost), rung in pairs]
+
+    def excess(self, limit: Limit, counts: bool) -> growth.Excess | None:
+        if not self.rungs:
+            return None
+        top = self.rungs[-1]
+        timing = growth.timing_rule(top.size.m, top.scattered)
+        return growth.excess(self.quotients(limit), growth.COUNTS if counts else timing)
+
+    def add(self, scale: int, rung: Rung, seconds: float) -> None:
+        """A short step may give the same graph again."""
+        self.tried = scale
+        axis = axis_of([*(known.size for known in self.rungs), rung.size])
+        if all(getattr(known.size, axis) < getattr(rung.size, axis) for known in self.rungs):
+            self.scales.append(scale)
+            self.rungs.append(rung)
+            self.seconds.append(seconds)
+
+    def forget(self) -> None:
+        self.scales, self.rungs, self.seconds = [], [], []
+        self.spent, self.tried, self.examined = 0.0, 0, 0
+
+    def next_scale(self) -> int | None:
+        if self.end is not None:
+            return None
+        if not self.tried:
+            return FIRST_SCALE if self.stalled_at > FIRST_SCALE else None
+        step = min(2.0, STEEPEST_STEP ** (1 / self._power()), (self.stalled_at / self.tried) ** 0.5)
+        scale = min(round(self.tried * step), self.largest)
+        return int(scale) if scale > self.tried * SHORTEST_STEP else None
+
+    def seconds_for(self, scale: int) -> float:
+        """A guess."""
+        if not self.rungs:
+            return 0.0
+        return float(self.seconds[-1] * (scale / self.scales[-1]) ** self._power())
+
+    def _power(self) -> float:
+        """Of the time in the scale, at the top."""
+        if len(self.rungs) < 2:
+            return 1.0
+        before, last = (max(rung.run_seconds, NOTICEABLE_SECONDS) for rung in self.rungs[-2:])
+        power = math.log(last / before, self.scales[-1] / self.scales[-2])
+        return min(max(power, 1.0 if self.axis == "m" else 0.3), 25.0)
+
+
+def axis_of(sizes: Sequence[Size]) -> str:
+    """m, unless the graph stays about the same while n or N grows."""
+    spans = {
+        name: max(values) / min(values)
+        for name, values in zip(Size._fields, zip(*sizes, strict=True), strict=False)
+    }
+    return "m" if not sizes or spans["m"] > 1.2 else max("mnN", key=spans.__getitem__)

@@ -1,0 +1,253 @@
+"""Shares the time among the ladders, and reaches the verdict.
+
+First all families grow side by side, and a climb adds two more. Then the ladder that looks worst
+grows as far as it can, since a large constant looks like growth until it is passed.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+from matchcheck_fuzz.cost.adaptive import deleting_matched
+from matchcheck_fuzz.cost.claim import CostClaim, Limit
+from matchcheck_fuzz.cost.climbing import climb
+from matchcheck_fuzz.cost.gauge import Defers, Gauge, Measure, size_of
+from matchcheck_fuzz.cost.growth import LEAST_RANGE
+from matchcheck_fuzz.cost.ladder import Ladder, axis_of
+from matchcheck_fuzz.cost.meters import Stopped
+from matchcheck_fuzz.cost.results import CostOutcome
+from matchcheck_fuzz.cost.stepping import Stepper
+from matchcheck_fuzz.generators import hard
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import SEEDS, Stream
+from matchcheck_fuzz.targets.command import CommandTarget
+
+# Shares of the time.
+SIDE_BY_SIDE, ONE_CLIMB, CLIMBED = 0.22, 0.04, 0.03
+# Once a ladder breaks its bound, it still takes every rung that costs no more than this.
+SURE_RUNG = 0.08
+CLIMBS, CLIMBING_SECONDS, CLIMBING_SCALES = 2, 0.012, (32, 1024)  # the seconds are of one run
+# Strengths of an excess. A search asks for more than a replay does, so that replays fail too.
+FOUND, REPLAYED, DOUBTFUL = 1.1, 0.9, 0.85
+LEAST_RUN_SECONDS, SLOWER_THAN_GUESSED = 0.5, 4
+
+
+class Suspicion(NamedTuple):
+    strength: float
+    ladder: Ladder
+    limit: Limit
+    start: int
+
+
+class CostSearch:
+    def __init__(
+        self,
+        target: CommandTarget,
+        claim: Claim,
+        cost: CostClaim,
+        seed: int,
+        max_vertices: int | None = None,
+        on_step: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.limits = cost.limits()
+        wants_worst = cost.each_update is not None or not self.limits
+        self.gauge = Gauge(target, claim, wants_worst, seed)
+        self.outcome = CostOutcome([])
+        self._claim, self._seed, self._on_step = claim, seed, on_step
+        self._max_vertices = max_vertices
+        self._stepper = Stepper(self.gauge, self.limits, self.outcome, max_vertices)
+
+    def explore(self, seconds: float) -> CostOutcome:
+        start, ladders = time.monotonic(), self.outcome.ladders
+        end = start + seconds
+        ladders += map(self._ladder, hard.hard_families(self._claim))
+        if not (self._claim.static or self._claim.insert_only or self._claim.oblivious):
+            ladders += map(self._adaptive_ladder, (hard.WINDOW, hard.DENSE_CORE, hard.STAR))
+        while time.monotonic() < start + SIDE_BY_SIDE * seconds and self._step_fairly(end):
+            pass
+        for number in range(1, CLIMBS + 1):
+            self._climb(number, min(end, time.monotonic() + ONE_CLIMB * seconds))
+        halt = time.monotonic() + CLIMBED * seconds
+        while time.monotonic() < halt and self._step_fairly(end):
+            pass
+        while not self._is_decided and (
+            self._pursue(end, SURE_RUNG * seconds) or self._step_fairly(end)
+        ):
+            self._on_step()
+        return self._concluded(FOUND)
+
+    def replay(self, streams: Sequence[Stream]) -> CostOutcome:
+        """Measure given streams as one ladder. Each run may take the target's time limit."""
+        axis = axis_of(list(map(size_of, streams)))
+        ordered = sorted(streams, key=lambda stream: getattr(size_of(stream), axis))
+        ladder = Ladder("the given streams", lambda scale, _: ordered[scale - 1], len(ordered))
+        self.outcome.ladders.append(ladder)
+        while ladder.tried < min(len(ordered), ladder.stalled_at - 1) and ladder.end is None:
+            self._stepper.step(ladder, ladder.tried + 1, self.gauge.target.timeout)
+            self._on_step()
+        for suspicion in self._suspicions():
+            if suspicion.strength >= REPLAYED and not self._is_decided:
+                self._stepper.confirm(ladder, suspicion.limit, suspicion.start, REPLAYED)
+        if ladder.tried < len(ordered) and not self._is_decided:
+            why = ladder.end or "it ran out of time; raise --timeout"
+            self.outcome.undecided.append(f"stream {ladder.tried + 1} by size has no cost: {why}")
+        return self._concluded(REPLAYED)
+
+    @property
+    def _is_decided(self) -> bool:
+        """Without a bound the measuring goes on after a failure, since that is what was asked."""
+        return bool(self.outcome.breach or (self.outcome.finding and self.limits))
+
+    def _seeded(self, stream: Stream, scale: int) -> Stream:
+        seed = Random(f"{self._seed}/{scale}/coins").randrange(SEEDS)
+        return replace(stream, seed=seed) if self._claim.seeded else stream
+
+    def _ladder(self, family: hard.HardFamily) -> Ladder:
+        def stream(scale: int, seconds: float) -> Stream:
+            return self._seeded(family.stream(self._claim, scale, self._seed), scale)
+
+        return Ladder(family.name, stream, family.largest, stepwise=self.gauge.stepwise)
+
+    def _adaptive_ladder(self, family: hard.HardFamily) -> Ladder:
+        made: dict[int, Stream] = {}
+
+        def stream(scale: int, seconds: float) -> Stream:
+            if scale not in made:
+                graph = family.stream(replace(self._claim, insert_only=True), scale, self._seed)
+                if graph.vertices > (self._max_vertices or math.inf):
+                    return graph
+                made[scale] = deleting_matched(self.gauge, self._seeded(graph, scale), seconds)
+            return made[scale]
+
+        name = f"{family.name}, losing matched edges"
+        return Ladder(name, stream, family.largest, stepwise=self.gauge.stepwise)
+
+    def _step(self, ladder: Ladder, scale: int, end: float) -> None:
+        wanted = SLOWER_THAN_GUESSED * ladder.seconds_for(scale)
+        seconds = max(LEAST_RUN_SECONDS, min(wanted, end - time.monotonic()))
+        self._stepper.step(ladder, scale, seconds)
+        self._on_step()
+
+    def _step_fairly(self, end: float) -> bool:
+        """The ladder that will then have had the least time goes next. False if none can."""
+        left, choices = end - time.monotonic(), []
+        for ladder in self.outcome.ladders:
+            if ladder.stepwise != self.gauge.stepwise:
+                choices.append((0.0, ladder, 0))
+            elif (scale := ladder.next_scale()) and (guess := ladder.seconds_for(scale)) < left / 2:
+                urgency = 4 if ladder.required and not _is_wide(ladder) else 1
+                choices.append(((ladder.spent + guess) / urgency, ladder, scale))
+        if not choices or self._is_decided or left <= 0:
+            return False
+        self._step(*min(choices, key=lambda choice: choice[0])[1:], end)
+        return True
+
+    def _pursue(self, end: float, sure_seconds: float) -> bool:
+        """Grow the ladder that looks worst, or confirm its excess. False if none needs that."""
+        for strength, ladder, limit, start in self._suspicions():
+            if ladder.examined == len(ladder.rungs) or ladder.stepwise != self.gauge.stepwise:
+                continue
+            left, scale = end - time.monotonic(), ladder.next_scale()
+            # Room is kept for measuring it all again.
+            affordable = (left - sum(ladder.seconds)) / 2
+            if strength >= FOUND:
+                affordable = min(affordable, sure_seconds)
+            elif strength < DOUBTFUL / 2:
+                affordable = min(affordable, sure_seconds / 2)
+            if scale is not None and ladder.seconds_for(scale) < affordable:
+                self._step(ladder, scale, end)
+                return True
+            if strength >= DOUBTFUL:
+                self._stepper.confirm(ladder, limit, start, FOUND)
+                return True
+        return False
+
+    def _suspicions(self) -> list[Suspicion]:
+        """The strongest first.
+
+        A quotient that rises counts only once it has passed the level at which another family
+        stays. Below that, it may be on its way to the true constant.
+        """
+        found = []
+        for limit in self.limits:
+            ladders = [ladder for ladder in self.outcome.ladders if ladder.rungs]
+            quotients = [[q for _, q in ladder.quotients(limit)] for ladder in ladders]
+            levels = [
+                min(q) for q, ladder in zip(quotients, ladders, strict=True) if _is_wide(ladder)
+            ]
+            for ladder, own in zip(ladders, quotients, strict=True):
+                excess = ladder.excess(limit, self.gauge.counts)
+                if excess is not None:
+                    passed = own[-1] >= max(levels, default=0)
+                    strength = excess.strength if passed else min(excess.strength, DOUBTFUL * 0.9)
+                    found.append(Suspicion(strength, ladder, limit, excess.start))
+        return sorted(found, key=lambda suspicion: -suspicion.strength)
+
+    def _climb(self, number: int, deadline: float) -> None:
+        """At the largest scale at which the sliding window was quick."""
+        window = self.outcome.ladders[0]
+        rungs = zip(window.scales, window.rungs, strict=True)
+        quick = [scale for scale, rung in rungs if rung.run_seconds < CLIMBING_SECONDS]
+        scale = min(max([CLIMBING_SCALES[0], *quick]), CLIMBING_SCALES[1])
+        if self._is_decided or not window.rungs:
+            return
+        stalls: list[hard.HardFamily] = []
+        random = Random(f"{self._seed}/climb {number}")
+        recipe = climb(random, self._claim, scale, partial(self._cost, scale, stalls), deadline)
+        for family in stalls[:1] or ([hard.HardFamily("", recipe.pattern)] if recipe else []):
+            ladder = self._ladder(replace(family, name=f"climbed {number}"))
+            self.outcome.ladders.append(replace(ladder, required=False))
+
+    def _cost(self, scale: int, stalls: list[hard.HardFamily], family: hard.HardFamily) -> float:
+        """A family that stalls or fails is noted, for its ladder to show why."""
+        stream = self._ladder(family).stream(scale, 0)
+        if stalls or stream.vertices > (self._max_vertices or math.inf):
+            return 0.0
+        try:
+            rung = self.gauge.measure(stream, LEAST_RUN_SECONDS, runs=2)
+        except Defers:
+            return 0.0
+        except Stopped:
+            stalls.append(family)
+            return 0.0
+        if not self.limits:
+            return rung.costs[Measure.SOLVE if self._claim.static else Measure.MEAN] / (
+                rung.size.m if self._claim.static else 1
+            )
+        return rung.costs[self.limits[0].measure] / self.limits[0].at(rung.size)
+
+    def _concluded(self, needed: float) -> CostOutcome:
+        if not (self.outcome.breach or self.outcome.finding):
+            self.outcome.undecided += self._doubts(needed)
+        return self.outcome
+
+    def _doubts(self, needed: float) -> Iterator[str]:
+        gauge, ladders = self.gauge, self.outcome.ladders
+        if not any(len(ladder.rungs) > 2 for ladder in ladders):
+            yield "too few sizes were measured to tell how the cost grows"
+            return
+        if not gauge.matched:
+            yield "the target never matched an edge, so its cost says nothing; claim a --ratio"
+        if gauge.counts and not gauge.worked:
+            yield "the target's count of work never rose"
+        narrow = [ladder.name for ladder in ladders if ladder.required and not _is_wide(ladder)]
+        if narrow and self.limits:
+            yield (
+                f"the sizes span less than {LEAST_RANGE} times on: {'; '.join(narrow)}. "
+                "Allow more --time, or larger graphs"
+            )
+        for suspicion in self._suspicions():
+            if suspicion.strength >= min(DOUBTFUL, needed):
+                yield (
+                    f"on {suspicion.ladder.name} the cost outgrows {suspicion.limit}, but not yet "
+                    "by more than noise or a cache could explain; allow more --time"
+                )
+                break
+
+
+def _is_wide(ladder: Ladder) -> bool:
+    return ladder.width >= 0.9 * LEAST_RANGE and len(ladder.rungs) >= 4

@@ -1,0 +1,139 @@
+"""Takes ladders a rung further, and repeats in a new process whatever seems to break a bound."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from matchcheck_fuzz.cost.claim import Limit
+from matchcheck_fuzz.cost.gauge import Defers, Gauge, Rung, size_of
+from matchcheck_fuzz.cost.ladder import Ladder
+from matchcheck_fuzz.cost.meters import Stopped
+from matchcheck_fuzz.cost.results import Breach, CostOutcome
+from matchcheck_fuzz.judging.results import Finding
+from matchcheck_fuzz.judging.stalls import ran_out_of_room
+from matchcheck_fuzz.judging.trial import run_stream
+from matchcheck_fuzz.streams import edits
+from matchcheck_fuzz.streams.stream import Stream
+
+# A time-out breaks a bound on an input of at most so many updates, if the rung below was quicker
+# than the bound explains by this factor.
+SMALL_INPUT, LEAP = 10_000, 50
+LONGEST_STEPWISE = 12_000  # updates
+SLOWER_AGAIN = 5  # a repeat may take this many times as long, and a second more
+
+
+class Stepper:
+    def __init__(
+        self, gauge: Gauge, limits: Sequence[Limit], outcome: CostOutcome, max_vertices: int | None
+    ) -> None:
+        self._gauge, self._limits, self._outcome = gauge, limits, outcome
+        self._max_vertices = max_vertices
+
+    def step(self, ladder: Ladder, scale: int, seconds: float) -> None:
+        """Each run of the stream may take `seconds`."""
+        gauge, started = self._gauge, time.monotonic()
+        if ladder.stepwise != gauge.stepwise:
+            ladder.stepwise = gauge.stepwise
+            ladder.forget()
+            return
+        try:
+            gauge.start()
+            ready = time.monotonic()
+            stream = ladder.stream(scale, seconds)
+            if self._max_vertices is not None and stream.vertices > self._max_vertices:
+                ladder.end = "--max-vertices"
+            else:
+                ladder.add(scale, gauge.measure(stream, seconds), time.monotonic() - ready)
+        except Defers:
+            pass
+        except Stopped as stop:
+            if stop.failure.kind == "hang":
+                self._stalled(ladder, scale, stop.stream, seconds)
+            else:
+                self.note_failure(ladder, stop)
+        ladder.spent += time.monotonic() - started
+
+    def confirm(self, ladder: Ladder, limit: Limit, start: int, strength: float) -> None:
+        """The rungs from `start` on must show `strength` again. If not, the lesser costs stay."""
+        fresh = self._again(ladder, max(0, start - 1))
+        ladder.examined = len(ladder.rungs)
+        if fresh is None:
+            return
+        again = fresh.excess(limit, self._gauge.counts)
+        if again is not None and again.strength >= strength:
+            streams = [ladder.stream(scale, 0) for scale in fresh.scales]
+            self._outcome.breach = Breach(limit, fresh, streams)
+            return
+        for place, rung in enumerate(fresh.rungs, len(ladder.rungs) - len(fresh.rungs)):
+            old = ladder.rungs[place]
+            costs = {measure: min(cost, rung.costs[measure]) for measure, cost in old.costs.items()}
+            ladder.rungs[place] = replace(old, costs=costs)
+
+    def note_failure(self, ladder: Ladder, stop: Stopped) -> None:
+        """A wrong answer counts if it also comes when the target is asked after each update."""
+        gauge, failure = self._gauge, stop.failure
+        stream = edits.prefix(stop.stream, failure.step)
+        ladder.end = f"on {len(stream.updates):,} updates, {failure.message}"
+        if ran_out_of_room(failure) and len(stream.updates) > SMALL_INPUT:
+            return
+        gauge.target.close()
+        if not (gauge.claim.static or gauge.stepwise):
+            if len(stream.updates) > LONGEST_STEPWISE:
+                stream = replace(stream, at_end=True)
+            elif again := run_stream(gauge.target, gauge.claim, stream, None).failure:
+                failure, stream = again, edits.prefix(stream, again.step)
+            elif self._fails_at_its_end(stream):
+                gauge.stepwise, ladder.end = True, None
+                return
+            gauge.target.close()
+        self._outcome.finding = self._outcome.finding or Finding(failure, stream)
+
+    def _fails_at_its_end(self, stream: Stream) -> bool:
+        """Every time, or else it was luck."""
+        gauge, once = self._gauge, replace(stream, at_end=True)
+        failures = [run_stream(gauge.target, gauge.claim, once, None).failure for _ in range(3)]
+        gauge.target.close()
+        return all(failures)
+
+    def _again(self, ladder: Ladder, start: int) -> Ladder | None:
+        """The largest goes first, so that a warm-up cannot make the small ones look slow."""
+        self._gauge.target.close()
+        rungs: list[Rung] = []
+        for scale, rung in reversed(list(zip(ladder.scales, ladder.rungs, strict=True))[start:]):
+            try:
+                seconds = 1 + SLOWER_AGAIN * rung.run_seconds
+                rungs.insert(0, self._gauge.measure(ladder.stream(scale, seconds), seconds))
+            except Defers:
+                return None
+            except Stopped as stop:
+                if stop.failure.kind != "hang":
+                    self.note_failure(ladder, stop)
+                return None
+        return replace(ladder, scales=ladder.scales[start:], rungs=rungs)
+
+    def _stalled(self, ladder: Ladder, scale: int, stream: Stream, seconds: float) -> None:
+        ladder.stalled_at = scale
+        gauge, timeout = self._gauge, self._gauge.target.timeout
+        if not (ladder.rungs and len(stream.updates) <= SMALL_INPUT):
+            return
+        below = ladder.rungs[-1]
+        allowed = max(1.0, len(stream.updates) / below.updates)
+        if seconds > LEAP * allowed * below.run_seconds:
+            ladder.exploded = stream
+        if not self._limits:
+            return
+        limit = self._limits[0]
+        allowed *= max(1.0, limit.at(size_of(stream)) / limit.at(below.size))
+        if timeout < LEAP * allowed * below.run_seconds:
+            return
+        try:
+            gauge.measure(stream, timeout, runs=1)
+            ladder.exploded = None
+        except Defers:
+            pass
+        except Stopped as stop:
+            if stop.failure.kind != "hang":
+                self.note_failure(ladder, stop)
+            elif fresh := self._again(ladder, max(0, len(ladder.rungs) - 4)):
+                streams = [*(ladder.stream(s, 0) for s in fresh.scales), stream]
+                self._outcome.breach = Breach(limit, fresh, streams, timeout)

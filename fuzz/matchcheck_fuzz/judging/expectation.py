@@ -1,0 +1,160 @@
+"""Holds the mean of a target's answers to one stream against a ratio.
+
+The test is a bet. Before each sample it stakes a part of its wealth on the answer weighing less
+than the claim needs. If the claim is true the game is fair at best, so by Ville's inequality the
+wealth ever reaches W with a chance of at most 1/W, whenever we choose to stop. The stakes are
+chosen in floating point; the wealth is counted in integers, and rounded down.
+"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from random import Random
+
+from matchcheck_fuzz.judging.judge import Judge, number_text
+from matchcheck_fuzz.judging.results import CaseResult, Failure
+from matchcheck_fuzz.judging.series import Series
+from matchcheck_fuzz.judging.trial import claim_for
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import Stream
+from matchcheck_fuzz.targets import Target
+
+KIND = "expectation"
+# No run has time for 10^9 tests.
+PROOF, RUN_FALSE_ALARM = 10**15, 1e-6
+# A test that has won this much may pass its deadline. At DOUBT it stands in the way of a pass.
+PROMISE, DOUBT = 10**3, 10**6
+UNIT = 2**40
+LARGEST_STAKE = 0.9
+LEAST_SAMPLES, PATIENT_SAMPLES, MOST_IDLE_SAMPLES = 6, 200, 3000
+OTHER_PROCESSES, OTHER_PROCESS_SECONDS = 20, 3.0
+
+
+@dataclass
+class Bet:
+    needed: Fraction  # the least mean that the claim allows
+    room: Fraction  # no answer weighs more than `needed` by more than this
+    wealth: int = UNIT
+    samples: int = 0
+    total: Fraction = Fraction(0)
+    _gains: float = 0.0
+    _squares: float = 0.0
+
+    def play(self, weight: Fraction) -> None:
+        # The Kelly stake, from the earlier samples alone.
+        stake = min(LARGEST_STAKE, max(0.0, self._gains / (self._squares or 1)))
+        gain = (self.needed - max(weight, Fraction(0))) / self.room
+        assert gain >= -1, "an answer weighs more than a proven upper bound"
+        self.wealth += self.wealth * Fraction(stake) * gain // 1
+        self.samples += 1
+        self.total += weight
+        self._gains += float(gain)
+        self._squares += float(gain) ** 2
+
+    def has_won(self, amount: int) -> bool:
+        return self.wealth >= amount * UNIT
+
+    @property
+    def is_hopeless(self) -> bool:
+        if self.samples < LEAST_SAMPLES:
+            return False
+        variance = max(0.0, self._squares - self._gains**2 / self.samples)
+        errors = 1.5 if self.samples < PATIENT_SAMPLES else 0
+        idle = self.samples >= MOST_IDLE_SAMPLES and not self.has_won(10)
+        return idle or self._gains + errors * variance**0.5 <= 0
+
+
+class Sampler:
+    """Sends one stream again and again. Each answer is still judged on all but its ratio."""
+
+    def __init__(self, target: Target, claim: Claim, stream: Stream, coins: Random) -> None:
+        self.stream = stream
+        self.series = Series(target, claim_for(claim, stream), None, True, False, 0, coins)
+        self.varies = False
+        self._claim = claim
+        self._last: Judge | None = None
+        self._best = Judge(Claim(), stream.weighted)
+        for update in stream.updates:
+            self._best.apply(update)
+        self._best.measure()
+        graph = self._best.neighbours
+        self.optimum = sum((Fraction(graph[u][v]) for u, v in self._best.best), Fraction(0))
+        self.bet = self._new_bet()
+
+    def weights(self, afresh: bool = False) -> Iterator[Fraction]:
+        """They end at a failure. `afresh` takes each from a new process."""
+        series, stream = self.series, self.stream
+        while not series.stopped:
+            if afresh:
+                series.target.close()
+            trial = series.start(stream.vertices, stream.weighted)
+            series.feed(trial, stream.updates)
+            trial.finish()
+            series.count(trial, stream)
+            if not trial.stopped:
+                self.varies |= self._last is not None and self._last.weight != trial.judge.weight
+                self._last = trial.judge
+                yield trial.judge.weight
+
+    def test(
+        self, goal: int, deadline: float, most: float = float("inf"), extra: float = 0
+    ) -> bool:
+        """Whether the bet wins `goal`, in `most` samples. A promising one gets `extra` seconds."""
+        return self._run(self.weights(), goal, deadline, most, extra)
+
+    def refute(self, deadline: float, extra: float) -> bool:
+        """The test in full. Coins that are drawn once in a process are sampled across processes."""
+        if not self.test(PROOF, deadline, extra=extra):
+            return False
+        give_up = time.monotonic() + OTHER_PROCESS_SECONDS
+        if self.varies:
+            return True
+        for count, _ in enumerate(self.weights(afresh=True), 1):
+            if self.varies:
+                self.bet = self._new_bet()
+                return self._run(self.weights(afresh=True), PROOF, deadline, float("inf"), extra)
+            if count >= OTHER_PROCESSES or time.monotonic() > give_up:
+                return True
+        return False
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Of the optimum to the mean so far."""
+        total = self.bet.total
+        return max(Fraction(1), self.optimum * self.bet.samples / total) if total > 0 else None
+
+    def failure(self) -> Failure:
+        assert self._last is not None
+        what = "weight" if self.stream.weighted else "size"
+        ratio = "" if self.ratio is None else f": ratio {float(self.ratio):.4g}"
+        message = (
+            f"the mean {what} of {self.bet.samples:,} fresh answers is "
+            f"{float(self.bet.total / self.bet.samples):.5g}, but a matching of {what} "
+            f"{number_text(self.optimum)} exists{ratio}. If the claim were true, a run would "
+            f"show this with a chance below {RUN_FALSE_ALARM:g}"
+        )
+        answer = sorted((u, v) for u, v in self._last.mates.items() if u < v)
+        better = tuple(sorted(self._best.best))
+        return Failure(KIND, len(self.stream.updates), message, tuple(answer), better)
+
+    def result(self) -> CaseResult:
+        """Of all but the test itself."""
+        return replace(self.series.result(), sampled=int(self.bet.samples >= LEAST_SAMPLES))
+
+    def _new_bet(self) -> Bet:
+        needed = self.optimum / (self._claim.ratio or 1)
+        return Bet(needed, max(self._best.upper_bound - needed, needed / 1000) or Fraction(1))
+
+    def _run(
+        self, weights: Iterator[Fraction], goal: int, deadline: float, most: float, extra: float
+    ) -> bool:
+        bet = self.bet
+        for weight in weights:
+            bet.play(weight)
+            if bet.has_won(goal):
+                return True
+            late = time.monotonic() > deadline + extra * bet.has_won(PROMISE)
+            if bet.is_hopeless or late or bet.samples >= most:
+                break
+        return False

@@ -1,0 +1,166 @@
+"""A bound on cost, such as `sqrt(m)*log(N)`. It is parsed here, and never run as Python."""
+
+import math
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple, NoReturn
+
+LONGEST = 200  # characters; this also keeps the parser's recursion shallow
+LARGEST = 1e100
+
+
+class Size(NamedTuple):
+    n: int  # vertices
+    m: int  # the most edges at one time
+    N: float  # the heaviest weight
+
+
+Formula = Callable[[Size], float]
+
+
+def _log(x: float) -> float:
+    """At least 1, so that log(N) is no zero without weights."""
+    return math.log2(max(x, 2))
+
+
+_FUNCTIONS: dict[str, Callable[[float], float]] = {
+    **dict.fromkeys(("log", "log2", "lg", "ln"), _log),
+    **dict.fromkeys(("sqrt", "√"), math.sqrt),
+    "O": float,
+}
+_CHOICES = {"min": min, "max": max}
+_SUMS = {"+": operator.add, "-": operator.sub}
+_PRODUCTS = {"*": operator.mul, "·": operator.mul, "/": operator.truediv}
+_TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|\w+|\*\*|\S", re.ASCII)
+
+
+class BadBound(ValueError):
+    """The message shows the place."""
+
+
+@dataclass(frozen=True)
+class Bound:
+    """
+    >>> Bound.parse("O(sqrt(m) log N)").at(Size(n=10, m=100, N=8))
+    30.0
+    """
+
+    text: str
+    formula: Formula = field(compare=False, repr=False)
+
+    @classmethod
+    def parse(cls, text: str) -> "Bound":
+        text = " ".join(text.split())
+        if len(text) > LONGEST:
+            raise BadBound(f"a bound has at most {LONGEST} characters")
+        bound = cls(text, _Parser(text).whole())
+        bound.at(Size(16, 32, 1))
+        return bound
+
+    def at(self, size: Size) -> float:
+        try:
+            value = min(self.formula(size), LARGEST)
+        except OverflowError:
+            return LARGEST
+        except (ValueError, ZeroDivisionError):
+            value = math.nan
+        if not value > 0:
+            where = f"n = {size.n}, m = {size.m} and N = {size.N}"
+            raise BadBound(f"the bound {self.text} is no positive number at {where}")
+        return value
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._tokens: list[tuple[str, int]] = []
+        for match in _TOKEN.finditer(text):
+            # "nm" is a product.
+            words = list(match[0]) if set(match[0]) <= set(Size._fields) else [match[0]]
+            self._tokens += [(word, match.start() + place) for place, word in enumerate(words)]
+        self._tokens = [("", len(text)), *reversed(self._tokens)]
+
+    @property
+    def _next(self) -> str:
+        return self._tokens[-1][0]
+
+    def whole(self) -> Formula:
+        formula = self._sum()
+        if self._next:
+            self._refuse("expected an operator or the end")
+        return formula
+
+    def _sum(self) -> Formula:
+        formula = self._product()
+        while self._next in _SUMS:
+            formula = _joined(_SUMS[self._take()], formula, self._product())
+        return formula
+
+    def _product(self) -> Formula:
+        """Factors that stand side by side are multiplied, as in `m log n`."""
+        formula = self._power()
+        while self._next in _PRODUCTS or self._next[:1].isalpha() or self._next in ("(", "√"):
+            join = _PRODUCTS[self._take()] if self._next in _PRODUCTS else operator.mul
+            formula = _joined(join, formula, self._power())
+        return formula
+
+    def _power(self) -> Formula:
+        base = self._atom()
+        if self._next not in ("^", "**"):
+            return base
+        self._take()
+        sign = -1 if self._next == "-" and self._take() else 1
+        exponent = self._power()
+        return lambda size: math.pow(base(size), sign * exponent(size))
+
+    def _atom(self) -> Formula:
+        word = self._next
+        if word in Size._fields:
+            self._take()
+            return lambda size: float(getattr(size, word))
+        if re.fullmatch(r"[0-9.]*[0-9][0-9.]*", word):
+            value = float(self._take())
+            return lambda size: value
+        if word in _FUNCTIONS:
+            function = _FUNCTIONS[self._take()]
+            # log(n)^2 is the square of the logarithm, and log n^2 the logarithm of the square.
+            argument = self._atom() if self._next == "(" else self._power()
+            return lambda size: function(argument(size))
+        if word in _CHOICES:
+            choose = _CHOICES[self._take()]
+            self._expect("(")
+            formula = self._sum()
+            while self._next == ",":
+                self._take()
+                formula = _joined(choose, formula, self._sum())
+        elif word == "(":
+            self._take()
+            formula = self._sum()
+        elif word[:1].isalpha():
+            self._refuse(
+                "unknown name; a bound has n, m, N, sqrt, log, min and max, and no constant like ε"
+            )
+        else:
+            self._refuse("expected n, m, N, a number, a function or '('")
+        self._expect(")")
+        return formula
+
+    def _take(self) -> str:
+        return self._tokens.pop()[0]
+
+    def _expect(self, word: str) -> None:
+        if self._next != word:
+            self._refuse(f"expected '{word}'")
+        self._take()
+
+    def _refuse(self, problem: str) -> NoReturn:
+        word, place = self._tokens[-1]
+        shown = "".join(c if c.isprintable() else "?" for c in self._text)
+        marks = " " * place + "^" * max(1, len(word))
+        raise BadBound(f"{problem}, at column {place + 1}:\n    {shown}\n    {marks}")
+
+
+def _joined(join: Callable[[float, float], float], left: Formula, right: Formula) -> Formula:
+    return lambda size: join(left(size), right(size))
