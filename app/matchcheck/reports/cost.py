@@ -122,6 +122,11 @@ class CostReporter:
             yield "no bound was claimed; --amortized, --each-update or --each-solve states one"
         if gauge.claim.ratio_of_each_answer is None and not gauge.claim.maximal:
             yield "answers had only to be matchings; --ratio or --maximal asks for more"
+        if outcome.rising and outcome.verdict == "pass":
+            yield (
+                f"the cost rose faster than its bound on: {'; '.join(outcome.rising)}. A cache or "
+                "a constant could explain so much, and more --time may tell"
+            )
         yield from cost_words.method_lines(gauge)
         for ladder in outcome.ladders:
             if ladder.exploded is not None and outcome.breach is None:

@@ -30,6 +30,9 @@ BLOCKS, SPLIT_BLOCKS = 200, 2
 QUICK_EXACT_SIZE, QUICK_RATIO = 200_000, Fraction(21, 20)
 # Updates are scattered if they jump further than this from one vertex number to the next.
 NEAR = 256
+# A bound for the ratio 1+ε may hide any function of ε in its constant. An algorithm may, for one,
+# solve anew while the matching has fewer than LAZY_FROM/ε edges, and the graph is its own core.
+LAZY_FROM, CORE_EDGES = 16, 8
 
 
 class Measure(StrEnum):
@@ -45,6 +48,7 @@ class Rung:
     size: Size
     updates: int
     scattered: bool  # so that the cache matters
+    near_exact: bool  # the claimed ratio leaves hardly any room on so small a matching
     costs: dict[Measure, float]  # in nanoseconds, or in the target's units of work
     worst_update: int  # from 1
     run_seconds: float  # of the quickest run, by the wall clock
@@ -89,7 +93,14 @@ class Gauge:
                 break
         self.worked = self.worked or any(readings[0].updates) or any(readings[0].answers)
         costs, worst_update = self._costs(stream, seconds, readings)
-        return Rung(size, len(stream.updates), _is_scattered(stream), costs, worst_update, quickest)
+        kind = _is_scattered(stream), self._is_near_exact(size, readings[0].pairs)
+        return Rung(size, len(stream.updates), *kind, costs, worst_update, quickest)
+
+    def _is_near_exact(self, size: Size, pairs: int) -> bool:
+        ratio = self.claim.ratio
+        if ratio is None or not 1 < ratio < 2 or self.claim.static:
+            return False
+        return pairs * (ratio - 1) < LAZY_FROM and size.m <= CORE_EDGES * pairs**2
 
     def _costs(
         self, stream: Stream, seconds: float, readings: list[Reading]
@@ -152,7 +163,7 @@ class Gauge:
         reading = run.play(asked, cuts or (), repeats=not self.claim.static)
         self.updates += length
         self.judged += len(asked)
-        self.matched = self.matched or bool(trial.judge.total_recourse)
+        self.matched = self.matched or reading.pairs > 0
         if self.stepwise:
             reading.updates = [
                 a + b for a, b in zip(reading.updates, reading.deferred, strict=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from matchcheck_fuzz.cost import growth
 from matchcheck_fuzz.cost.claim import Limit
@@ -42,8 +42,11 @@ class Ladder:
         return float(getattr(rung.size, self.axis))
 
     @property
-    def width(self) -> float:
-        return self.x(self.rungs[-1]) / self.x(self.rungs[0]) if self.rungs else 1.0
+    def is_wide(self) -> bool:
+        """Enough for growth to show."""
+        if len(self.rungs) < 4:
+            return False
+        return self.x(self.rungs[-1]) >= 0.9 * growth.LEAST_RANGE * self.x(self.rungs[0])
 
     def points(self, measure: Measure) -> list[growth.Point]:
         axis = self.axis
@@ -58,7 +61,16 @@ class Ladder:
             return None
         top = self.rungs[-1]
         timing = growth.timing_rule(top.size.m, top.scattered)
-        return growth.excess(self.quotients(limit), growth.COUNTS if counts else timing)
+        first = max([0, *(place for place, rung in enumerate(self.rungs) if rung.near_exact)])
+        found = growth.excess(self.quotients(limit)[first:], growth.COUNTS if counts else timing)
+        return found and replace(found, start=first + found.start)
+
+    def level(self, limit: Limit) -> float:
+        """A constant that the bound needs at least. A quotient that still falls shows none."""
+        if not self.is_wide or self.axis != "m":
+            return 0.0
+        quotients = [quotient for _, quotient in self.quotients(limit)]
+        return min(quotients) if quotients[-1] > 0.8 * quotients[-3] else 0.0
 
     def add(self, scale: int, rung: Rung, seconds: float) -> None:
         """A short step may give the same graph again."""

@@ -34,6 +34,7 @@ class Reading:
     answers: list[float] = field(default_factory=list)
     listings: list[float] = field(default_factory=list)  # each answer again, with nothing changed
     deferred: list[float] = field(default_factory=list)  # what an answer cost beyond its listing
+    pairs: int = 0  # in the largest answer
 
 
 class Run:
@@ -72,6 +73,7 @@ class Run:
         self.deadline += time.monotonic() - started
         if self.trial.failure is not None:
             raise Stopped(self.trial.failure, self.stream)
+        self.reading.pairs = max(self.reading.pairs, len(self.trial.judge.mates) // 2)
         return line, self.target.child.readings.popleft()
 
     def _stopped(self, problem: Misbehaviour) -> Stopped:

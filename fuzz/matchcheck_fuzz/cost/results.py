@@ -23,6 +23,7 @@ class CostOutcome:
     ladders: list[Ladder]
     breach: Breach | None = None
     finding: Finding | None = None  # a wrong answer or a crash
+    rising: list[str] = field(default_factory=list)  # ladders that outgrew a bound, too little
     undecided: list[str] = field(default_factory=list)
 
     @property

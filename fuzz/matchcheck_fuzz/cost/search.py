@@ -15,13 +15,14 @@ from typing import NamedTuple
 from matchcheck_fuzz.cost.adaptive import deleting_matched
 from matchcheck_fuzz.cost.claim import CostClaim, Limit
 from matchcheck_fuzz.cost.climbing import climb
-from matchcheck_fuzz.cost.gauge import Defers, Gauge, Measure, size_of
+from matchcheck_fuzz.cost.gauge import Defers, Gauge, size_of
 from matchcheck_fuzz.cost.growth import LEAST_RANGE
 from matchcheck_fuzz.cost.ladder import Ladder, axis_of
 from matchcheck_fuzz.cost.meters import Stopped
 from matchcheck_fuzz.cost.results import CostOutcome
 from matchcheck_fuzz.cost.stepping import Stepper
 from matchcheck_fuzz.generators import hard
+from matchcheck_fuzz.streams.bound import Bound
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import SEEDS, Stream
 from matchcheck_fuzz.targets.command import CommandTarget
@@ -33,6 +34,7 @@ SURE_RUNG = 0.08
 CLIMBS, CLIMBING_SECONDS, CLIMBING_SCALES = 2, 0.012, (32, 1024)  # the seconds are of one run
 # Strengths of an excess. A search asks for more than a replay does, so that replays fail too.
 FOUND, REPLAYED, DOUBTFUL = 1.1, 0.9, 0.85
+URGENCY = 4  # a ladder that is too narrow, or rises, gets this many times the time
 LEAST_RUN_SECONDS, SLOWER_THAN_GUESSED = 0.5, 4
 
 
@@ -58,13 +60,18 @@ class CostSearch:
         self.gauge = Gauge(target, claim, wants_worst, seed)
         self.outcome = CostOutcome([])
         self._claim, self._seed, self._on_step = claim, seed, on_step
-        self._max_vertices = max_vertices
+        self._cost_claim, self._max_vertices = cost, max_vertices
+        # What the search aims to exceed: the claim, or else the least that any matcher needs.
+        least = (
+            CostClaim(each_solve=Bound.parse("m")) if claim.static else CostClaim(Bound.parse("1"))
+        )
+        self._aim = (self.limits or least.limits())[0]
         self._stepper = Stepper(self.gauge, self.limits, self.outcome, max_vertices)
 
     def explore(self, seconds: float) -> CostOutcome:
         start, ladders = time.monotonic(), self.outcome.ladders
         end = start + seconds
-        ladders += map(self._ladder, hard.hard_families(self._claim))
+        ladders += map(self._ladder, self._families())
         if not (self._claim.static or self._claim.insert_only or self._claim.oblivious):
             ladders += map(self._adaptive_ladder, (hard.WINDOW, hard.DENSE_CORE, hard.STAR))
         while time.monotonic() < start + SIDE_BY_SIDE * seconds and self._step_fairly(end):
@@ -101,6 +108,16 @@ class CostSearch:
     def _is_decided(self) -> bool:
         """Without a bound the measuring goes on after a failure, since that is what was asked."""
         return bool(self.outcome.breach or (self.outcome.finding and self.limits))
+
+    def _families(self) -> Iterator[hard.HardFamily]:
+        claimed, only_inserts = self._cost_claim, self._claim.insert_only
+        for family in hard.hard_families(self._claim):
+            brief = claimed.each_update and family.pattern in hard.REPETITIVE and not only_inserts
+            if not brief or claimed.amortized:
+                yield family
+            if brief:
+                name = family.name + ", briefly" * bool(claimed.amortized)
+                yield replace(family, name=name, brief=True)
 
     def _seeded(self, stream: Stream, scale: int) -> Stream:
         seed = Random(f"{self._seed}/{scale}/coins").randrange(SEEDS)
@@ -139,7 +156,8 @@ class CostSearch:
             if ladder.stepwise != self.gauge.stepwise:
                 choices.append((0.0, ladder, 0))
             elif (scale := ladder.next_scale()) and (guess := ladder.seconds_for(scale)) < left / 2:
-                urgency = 4 if ladder.required and not _is_wide(ladder) else 1
+                narrow = ladder.required and not ladder.is_wide
+                urgency = URGENCY if narrow or ladder.excess(self._aim, self.gauge.counts) else 1
                 choices.append(((ladder.spent + guess) / urgency, ladder, scale))
         if not choices or self._is_decided or left <= 0:
             return False
@@ -174,15 +192,12 @@ class CostSearch:
         """
         found = []
         for limit in self.limits:
-            ladders = [ladder for ladder in self.outcome.ladders if ladder.rungs]
-            quotients = [[q for _, q in ladder.quotients(limit)] for ladder in ladders]
-            levels = [
-                min(q) for q, ladder in zip(quotients, ladders, strict=True) if _is_wide(ladder)
-            ]
-            for ladder, own in zip(ladders, quotients, strict=True):
-                excess = ladder.excess(limit, self.gauge.counts)
+            ladders = self.outcome.ladders
+            excesses = [(ladder, ladder.excess(limit, self.gauge.counts)) for ladder in ladders]
+            level = max(ladder.level(limit) for ladder in ladders)
+            for ladder, excess in excesses:
                 if excess is not None:
-                    passed = own[-1] >= max(levels, default=0)
+                    passed = ladder.quotients(limit)[-1][1] >= level
                     strength = excess.strength if passed else min(excess.strength, DOUBTFUL * 0.9)
                     found.append(Suspicion(strength, ladder, limit, excess.start))
         return sorted(found, key=lambda suspicion: -suspicion.strength)
@@ -214,15 +229,13 @@ class CostSearch:
         except Stopped:
             stalls.append(family)
             return 0.0
-        if not self.limits:
-            return rung.costs[Measure.SOLVE if self._claim.static else Measure.MEAN] / (
-                rung.size.m if self._claim.static else 1
-            )
-        return rung.costs[self.limits[0].measure] / self.limits[0].at(rung.size)
+        return rung.costs[self._aim.measure] / self._aim.at(rung.size)
 
     def _concluded(self, needed: float) -> CostOutcome:
         if not (self.outcome.breach or self.outcome.finding):
             self.outcome.undecided += self._doubts(needed)
+            rising = [found for found in self._suspicions() if found.strength >= DOUBTFUL / 2]
+            self.outcome.rising = list(dict.fromkeys(found.ladder.name for found in rising))
         return self.outcome
 
     def _doubts(self, needed: float) -> Iterator[str]:
@@ -234,7 +247,7 @@ class CostSearch:
             yield "the target never matched an edge, so its cost says nothing; claim a --ratio"
         if gauge.counts and not gauge.worked:
             yield "the target's count of work never rose"
-        narrow = [ladder.name for ladder in ladders if ladder.required and not _is_wide(ladder)]
+        narrow = [ladder.name for ladder in ladders if ladder.required and not ladder.is_wide]
         if narrow and self.limits:
             yield (
                 f"the sizes span less than {LEAST_RANGE} times on: {'; '.join(narrow)}. "
@@ -247,7 +260,3 @@ class CostSearch:
                     "by more than noise or a cache could explain; allow more --time"
                 )
                 break
-
-
-def _is_wide(ladder: Ladder) -> bool:
-    return ladder.width >= 0.9 * LEAST_RANGE and len(ladder.rungs) >= 4

@@ -23,6 +23,7 @@ from matchcheck_fuzz.streams.stream import (
 )
 
 CHURN = 2
+BRIEF_CHURN = 64  # updates, or else two turns of the toggles
 LARGEST_SCALE = 2**18
 FIXED_EDGES = 128  # where something else grows
 USUAL_WEIGHT = 1000
@@ -53,8 +54,11 @@ class Pattern:
     def add(self, pairs: Iterable[Pair]) -> None:
         self.edges += _unit(pairs)
 
-    def stream(self, claim: Claim) -> Stream:
-        """Where nothing may be deleted, the toggles are only inserted."""
+    def stream(self, claim: Claim, brief: bool = False) -> Stream:
+        """Where nothing may be deleted, the toggles are only inserted.
+
+        A `brief` stream says little about a mean, but shows a costly update on a far larger graph.
+        """
         heaviest = claim.max_weight or 1
 
         def both_ways(edge: Edge) -> tuple[Pair, Update, Update]:
@@ -69,7 +73,10 @@ class Pattern:
             built.setdefault(pair, insertion)
         updates, present = list(built.values()), set(built)
         toggles = list(map(both_ways, self.toggles)) if deletes else []
-        for pair, insertion, deletion in islice(cycle(toggles), self.churn * len(updates)):
+        length = self.churn * len(updates)
+        if brief:
+            length = min(length, max(BRIEF_CHURN, 2 * len(toggles)))
+        for pair, insertion, deletion in islice(cycle(toggles), length):
             updates.append(deletion if pair in present else insertion)
             present ^= {pair}
         top = max(pair[1] for pair in (*built, *(toggle[0] for toggle in toggles)))
@@ -255,9 +262,10 @@ class HardFamily:
     name: str
     pattern: Callable[[Random, Claim, int], Pattern]
     largest: int = LARGEST_SCALE
+    brief: bool = False
 
     def stream(self, claim: Claim, scale: int, seed: int) -> Stream:
-        return self.pattern(Random(f"{seed}/{scale}"), claim, scale).stream(claim)
+        return self.pattern(Random(f"{seed}/{scale}"), claim, scale).stream(claim, self.brief)
 
 
 WINDOW = HardFamily("sliding window", window)
@@ -288,3 +296,7 @@ def hard_families(claim: Claim) -> list[HardFamily]:
         (heaviest >= 128, HardFamily("range of weights", weight_range, min(heaviest, 2**62))),
     )
     return [family for fits, family in listed if fits]
+
+
+# Each of these toggles a few edges, and so repeats itself soon.
+REPETITIVE = (dead_ends, hub, hubs, triangular, flipping_path, nested_blossoms, rising_path)

@@ -12,7 +12,7 @@ from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets import Target
 
 # A smaller stream must look as bad within so many samples, or its replay would take long.
-QUICK_SAMPLES = 120
+QUICK_SAMPLES = 300
 CONFIRMING_SECONDS = 3.0
 
 

@@ -19,6 +19,7 @@ cdef extern from "pages.h":
 
 cdef enum:
     SMALLEST = 64
+    PIECE = 1 << 20
 
 
 @cython.final
@@ -59,13 +60,13 @@ cdef class Block:
     cdef bint trim(self) noexcept:
         """Give back a bounded piece of a block whose contents are spent. False when done.
 
-        A block that is too small to be mapped is cheaper to keep than to get again.
+        A smaller block is cheaper to keep than to get again.
         """
-        if self.capacity < MAPPED_FROM:
+        if self.capacity < max(MAPPED_FROM, <size_t>PIECE):
             return False
-        self.capacity -= MAPPED_FROM
+        self.capacity -= PIECE
         self.used = min(self.used, self.capacity)
-        free_pages(self.data + self.capacity, MAPPED_FROM)
+        free_pages(self.data + self.capacity, PIECE)
         if not self.capacity:
             self.data = NULL
         return True

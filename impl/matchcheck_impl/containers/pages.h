@@ -27,7 +27,8 @@
 
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
 #include <sys/mman.h>
-#define MAPPED_FROM ((size_t)1 << 20)
+#define MAPPED_FROM ((size_t)1 << 16)
+#define HUGE_PAGE ((size_t)1 << 21)
 
 static inline void *resize_pages(void *start, size_t old_size, size_t size) {
     void *moved = start
@@ -35,7 +36,7 @@ static inline void *resize_pages(void *start, size_t old_size, size_t size) {
         : mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (moved == MAP_FAILED) return NULL;
     /* Updates jump all over these arrays, and small pages would miss the TLB at every jump. */
-    if (size > MAPPED_FROM) madvise(moved, size, MADV_HUGEPAGE);
+    if (size >= HUGE_PAGE) madvise(moved, size, MADV_HUGEPAGE);
     return moved;
 }
 #define free_pages(start, size) ((void)munmap(start, size))

@@ -17,10 +17,11 @@ cdef class Round:
     cdef int cover_size
     cdef double vertices, edges  # the core has no more, unless updates add some
     cdef double guess
-    cdef double work_per_item  # to expect for each vertex and edge of a core
+    cdef double work_per_item  # to expect for each of a core's `items`
 
     cdef double core_size(self) noexcept
     cdef int begin(self) except -1
+    cdef double items(self) noexcept
     cdef double most_work(self, int64_t updates) noexcept
     cdef int run(self, int64_t budget) except -1
     cdef int advance(self, double progress, int64_t updates) except -1

@@ -15,6 +15,7 @@ from matchcheck_impl.static.meter cimport Meter
 
 cdef enum:
     LEAST_SLICE = 64
+    VERTEX_ITEMS = 12
 
 # A guess that is too low costs far more than one that is too high.
 cdef double CAUTION = 1.25, MEMORY = 0.9
@@ -33,7 +34,7 @@ cdef double quota(double progress, double guess, double most) noexcept:
 cdef class Round:
     def __cinit__(self, Rebuilder rebuilder):
         self.rebuilder = rebuilder
-        self.work_per_item = 24 if rebuilder.graph.weights == NULL else 96  # as on random graphs
+        self.work_per_item = 5 if rebuilder.graph.weights == NULL else 20  # as on random graphs
 
     cdef double core_size(self) noexcept:
         """No fewer than the vertices of the cover and the edges of the core, as they are now."""
@@ -44,10 +45,14 @@ cdef class Round:
         self.cover_size, self.edges = self.rebuilder.cover.count, self.core_size()
         self.vertices = min(<double>self.rebuilder.graph.vertex_count, self.edges)
         # Most of a stale cover has no edges, and is only read and dropped.
-        self.guess = 2.0 * self.cover_size + self.work_per_item * self.edges
+        self.guess = 2.0 * self.cover_size + self.work_per_item * self.items()
         self.work_before, self.longest_slice = self.rebuilder.meter.work, 0
         self.steps = self.rebuilder.begin()
         return 0
+
+    cdef double items(self) noexcept:
+        """A vertex costs a solve far more than an edge, most of which it only copies."""
+        return self.edges + VERTEX_ITEMS * self.vertices
 
     cdef double most_work(self, int64_t updates) noexcept:
         """The solve, and a few sweeps over the cover and the core before and after it."""
@@ -66,7 +71,7 @@ cdef class Round:
         if next(self.steps, True):
             self.steps = None
             self.finished += 1
-            taken = (meter.work - self.work_before - 2.0 * self.cover_size) / self.edges
+            taken = (meter.work - self.work_before - 2.0 * self.cover_size) / self.items()
             self.work_per_item = max(CAUTION * taken, MEMORY * self.work_per_item, 1)
         self.longest_slice = max(self.longest_slice, meter.work - start)
         return self.steps is None
