@@ -4,6 +4,8 @@
 //   matchcheck fuzz --cmd "./gate_dynmatch blossom" --ratio 1
 //   matchcheck fuzz --cmd "./gate_dynmatch neimansolomon" --maximal --ratio 1.5
 //   matchcheck fuzz --cmd "./gate_dynmatch baswanaguptasen" --maximal --ratio 2 --oblivious
+//   matchcheck cost --cmd "./gate_dynmatch naive" --maximal --amortized n
+//   matchcheck cost --cmd "./gate_dynmatch randomwalk" --amortized 1
 #include <cstdlib>
 #include <iostream>
 #include <limits>
@@ -14,8 +16,10 @@
 #include "baswanaguptasen_dyn_matching.h"
 #include "blossom_dyn_matching.h"
 #include "configuration.h"
+#include "naive_dyn_matching.h"
 #include "neimansolomon_dyn_matching.h"
 #include "random_functions.h"
+#include "rw_dyn_matching.h"
 
 dyn_matching* start(const std::string& name, dyn_graph_access* graph) {
   MatchConfig config;
@@ -24,6 +28,8 @@ dyn_matching* start(const std::string& name, dyn_graph_access* graph) {
   random_functions::setSeed(config.seed);
   if (name == "neimansolomon") return new neimansolomon_dyn_matching(graph, config);
   if (name == "baswanaguptasen") return new baswanaguptasen_dyn_matching(graph, config);
+  if (name == "naive") return new naive_dyn_matching(graph, config);
+  if (name == "randomwalk") return new rw_dyn_matching(graph, config);
   config.maintain_opt = true;
   config.rw_max_length = std::numeric_limits<int>::max() / 2;  // no limit on the depth of a search
   return new blossom_dyn_matching(graph, config);
@@ -31,8 +37,9 @@ dyn_matching* start(const std::string& name, dyn_graph_access* graph) {
 
 int main(int count, char** arguments) {
   std::string name = count == 2 ? arguments[1] : "";
-  if (name != "blossom" && name != "neimansolomon" && name != "baswanaguptasen") {
-    std::cerr << "usage: gate_dynmatch blossom|neimansolomon|baswanaguptasen\n";
+  if (name != "blossom" && name != "neimansolomon" && name != "baswanaguptasen" &&
+      name != "naive" && name != "randomwalk") {
+    std::cerr << "usage: gate_dynmatch blossom|neimansolomon|baswanaguptasen|naive|randomwalk\n";
     return 2;
   }
   std::ios::sync_with_stdio(false);

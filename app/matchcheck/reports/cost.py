@@ -39,7 +39,9 @@ class CostReporter:
             seed,
             words,
         )
-        self._limits = {limit.measure: limit for limit in search.limits}
+        self._limits = {limit.measure: limit for limit in reversed(search.limits)}
+        if search.outcome.breach:
+            self._limits[search.outcome.breach.limit.measure] = search.outcome.breach.limit
         claim, name = self._gauge.claim, self._gauge.target.name
         self._claim = claim_text(claim, name, claim.max_weight is not None)
         if self._limits:
@@ -52,10 +54,12 @@ class CostReporter:
         breach = self._outcome.breach
         rungs = [rung for ladder in self._outcome.ladders for rung in ladder.rungs]
         shown = (Measure.MEAN, Measure.WORST, Measure.SOLVE)
-        self._measures = [m for m in shown if rungs and m in rungs[0].costs]
+        self._measures = [m for m in shown if any(m in rung.costs for rung in rungs)]
         if breach and breach.limit.measure not in self._measures:
             self._measures.append(breach.limit.measure)
-        claimed = [breach.limit.measure] if breach else [m for m in shown if m in self._limits]
+        claimed = (
+            [breach.limit.measure] if breach else [limit.measure for limit in search.limits[:1]]
+        )
         self._measures.sort(key=lambda measure: measure not in claimed)
 
     def report(self, others: Sequence[ReportedFailure], seconds: float) -> Report:
@@ -107,7 +111,8 @@ class CostReporter:
         breach = self._outcome.breach
         broken = breach is not None and breach.limit.measure is measure
         limit = self._limits.get(measure)
-        return Plot(measure, self._ranked(measure), limit, self._gauge.counts, broken)
+        ladders = [ladder for ladder in self._ranked(measure) if ladder.points(measure)]
+        return Plot(measure, ladders, limit, self._gauge.counts, broken)
 
     def _summary(self, seconds: float) -> Iterator[str]:
         outcome, gauge = self._outcome, self._gauge
@@ -126,6 +131,11 @@ class CostReporter:
             yield (
                 f"the cost rose faster than its bound on: {'; '.join(outcome.rising)}. A cache or "
                 "a constant could explain so much, and more --time may tell"
+            )
+        if any(map(cost_words.is_marked, outcome.ladders)):
+            yield (
+                f"* includes matchings of under {gauge.lazy_from:,} edges. They do not count "
+                "against a bound, whose constant may depend on ε"
             )
         yield from cost_words.method_lines(gauge)
         for ladder in outcome.ladders:

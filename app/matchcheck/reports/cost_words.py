@@ -68,6 +68,11 @@ def worst_first(ladders: Sequence[Ladder], measure: Measure, limit: Limit | None
     return sorted((ladder for ladder in ladders if ladder.rungs), key=badness, reverse=True)
 
 
+def is_marked(ladder: Ladder) -> bool:
+    """Whether its exponents come from sizes that do not count against a bound."""
+    return any(rung.near_exact for rung in ladder.rungs[-5:])
+
+
 def table_rows(
     ladders: Sequence[Ladder], measures: Sequence[Measure], gauge: Gauge
 ) -> list[list[str]]:
@@ -75,9 +80,16 @@ def table_rows(
     rows = [["family", "up to", *(cell for m in measures for cell in (MEASURES[m], "at the top"))]]
     for ladder in ladders:
         top = ladder.rungs[-1]
-        rows.append([ladder.name, f"{ladder.axis} = {getattr(top.size, ladder.axis):,}"])
+        rows.append(
+            [
+                ladder.name + " *" * is_marked(ladder),
+                f"{ladder.axis} = {getattr(top.size, ladder.axis):,}",
+            ]
+        )
         for measure in measures:
-            cost = top.costs[measure]
+            if (cost := top.costs.get(measure)) is None:
+                rows[-1] += "-", "-"
+                continue
             below = "≤ " if measure is not Measure.MEAN and cost <= gauge.floor else ""
             rows[-1] += growth_text(ladder, measure), below + cost_text(cost, gauge.counts)
     return rows

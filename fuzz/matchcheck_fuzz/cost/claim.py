@@ -35,11 +35,12 @@ class CostClaim:
 
     def limits(self) -> list[Limit]:
         """An answer may also read every vertex, and the input of a solve every edge."""
-        limits = []
+        limits: list[Limit] = []
         if self.amortized:
             limits.append(Limit(Measure.MEAN, self.amortized))
         if self.each_update:
-            limits.append(Limit(Measure.WORST, self.each_update))
+            # The mean is no more than the worst, and shows growth in far shorter times.
+            limits += Limit(Measure.WORST, self.each_update), Limit(Measure.MEAN, self.each_update)
         if dynamic := self.amortized or self.each_update:
             limits.append(Limit(Measure.LISTING, dynamic, "n"))
         if self.each_solve:

@@ -4,6 +4,7 @@ Noise only adds to a time. So the cost of an update is its least over the runs, 
 only if it comes back at the same update.
 """
 
+import math
 import time
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -15,17 +16,20 @@ from statistics import median
 from matchcheck_fuzz.cost.meters import CountedProgramRun, Reading, Stopped, run_type
 from matchcheck_fuzz.generators.hard import WINDOW
 from matchcheck_fuzz.judging.trial import Trial, run_stream
+from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.bound import Size
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Stream
+from matchcheck_fuzz.targets.builtin import BuiltinTarget
 from matchcheck_fuzz.targets.command import CommandTarget
 from matchcheck_fuzz.targets.metering import Meter
 
 QUESTIONS = 5  # in a run; an answer may cost as much as the whole matching
-RUNS = 3
-LONG_RUN_SECONDS = 0.15  # the mean of such a run needs no second one
+RUNS, MEAN_RUNS = 3, 2
+LONG_RUN_SECONDS = 0.1  # the mean of such a run needs no second one
 # A program's costliest blocks of updates are run again, one update at a time.
-BLOCKS, SPLIT_BLOCKS = 200, 2
+BLOCKS, SHORTEST_BLOCK, SPLIT_BLOCKS = 200, 16, 2
+LONGEST_DECOY = 4000  # updates
 # Beyond this many vertices × edges, an exact solve with weights would take longer than the target.
 QUICK_EXACT_SIZE, QUICK_RATIO = 200_000, Fraction(21, 20)
 # Updates are scattered if they jump further than this from one vertex number to the next.
@@ -59,15 +63,15 @@ class Defers(Exception):
 
 
 class Gauge:
-    def __init__(self, target: CommandTarget, claim: Claim, wants_worst: bool, seed: int) -> None:
+    def __init__(self, target: CommandTarget, claim: Claim, seed: int) -> None:
         self.target, self.claim = target, claim
         self._run_type = run_type(target)
         self.counts = target.meter is Meter.WORK
         self.stepwise = self._run_type is CountedProgramRun and not claim.static
         self.floor = self._run_type.floor
+        self.lazy_from = _lazy_from(target, claim)  # edges in the matching
         self.updates = self.judged = 0
         self.matched = self.worked = self.relaxed = False
-        self._wants_worst = wants_worst and not claim.static
         self._random = Random(seed)
 
     def start(self) -> None:
@@ -81,29 +85,31 @@ class Gauge:
                 raise Stopped(failure, stream)
             self.target.child.readings.clear()
 
-    def measure(self, stream: Stream, seconds: float, runs: int = RUNS) -> Rung:
-        """Each run may take `seconds`. Raises `Stopped` and `Defers`."""
+    def measure(self, stream: Stream, seconds: float, worst: bool, runs: int = RUNS) -> Rung:
+        """Each run may take `seconds`. The `worst` update takes more runs than the mean.
+
+        Raises `Stopped` and `Defers`.
+        """
+        self.start()
         size, readings, quickest = size_of(stream), list[Reading](), seconds
         while len(readings) < runs:
             started = time.monotonic()
             readings.append(self._run(stream, seconds, None if readings else size))
             quickest = min(quickest, time.monotonic() - started)
-            together = self._wants_worst and self._run_type.tells_updates_apart
-            if self.counts or (quickest > LONG_RUN_SECONDS and not together):
+            together = worst and self._run_type.tells_updates_apart
+            long = quickest > LONG_RUN_SECONDS
+            if self.counts or (not together and (long or len(readings) == MEAN_RUNS)):
                 break
         self.worked = self.worked or any(readings[0].updates) or any(readings[0].answers)
-        costs, worst_update = self._costs(stream, seconds, readings)
+        costs, worst_update = self._costs(stream, seconds, readings, worst)
         kind = _is_scattered(stream), self._is_near_exact(size, readings[0].pairs)
         return Rung(size, len(stream.updates), *kind, costs, worst_update, quickest)
 
     def _is_near_exact(self, size: Size, pairs: int) -> bool:
-        ratio = self.claim.ratio
-        if ratio is None or not 1 < ratio < 2 or self.claim.static:
-            return False
-        return pairs * (ratio - 1) < LAZY_FROM and size.m <= CORE_EDGES * pairs**2
+        return pairs < self.lazy_from and size.m <= CORE_EDGES * pairs**2
 
     def _costs(
-        self, stream: Stream, seconds: float, readings: list[Reading]
+        self, stream: Stream, seconds: float, readings: list[Reading], worst: bool
     ) -> tuple[dict[Measure, float], int]:
         length = len(stream.updates)
         if self.claim.static:
@@ -117,15 +123,15 @@ class Gauge:
         mean = min(sum(reading.updates) for reading in readings) / length
         listing = min(median(reading.listings) for reading in readings)
         costs = {Measure.MEAN: max(1.0, mean), Measure.LISTING: max(self.floor, listing)}
-        if not self._wants_worst:
+        if not worst:
             return costs, length
         if not (self._run_type.tells_updates_apart or self.stepwise):
-            readings = self._split_runs(stream, seconds)
-        elif len(readings) == 1 and not self.counts:
-            readings += (self._run(stream, seconds) for _ in range(RUNS - 1))
+            readings = self._split_runs(stream, seconds, coarse_runs=min(2, len(readings)))
+        elif not (self.counts or self._run_type.tells_updates_apart):
+            readings += [self._run(stream, seconds) for _ in range(RUNS - len(readings))]
         least = [min(each) for each in zip(*(reading.updates for reading in readings), strict=True)]
-        costs[Measure.WORST] = max(self.floor, worst := max(least))
-        return costs, least.index(worst) + 1
+        costs[Measure.WORST] = max(self.floor, highest := max(least))
+        return costs, least.index(highest) + 1
 
     def _defers(self, stream: Stream, seconds: float, readings: list[Reading]) -> bool:
         def shows_it(reading: Reading) -> bool:
@@ -133,13 +139,25 @@ class Gauge:
 
         return all(map(shows_it, readings)) and shows_it(self._run(stream, seconds))
 
-    def _split_runs(self, stream: Stream, seconds: float) -> list[Reading]:
+    def _split_runs(self, stream: Stream, seconds: float, coarse_runs: int) -> list[Reading]:
         length = len(stream.updates)
-        cuts = sorted({length * block // BLOCKS for block in range(BLOCKS + 1)})
-        coarse = self._run(stream, seconds + 1, cuts=cuts).updates
-        costliest = sorted(pairwise(cuts), key=lambda block: sum(coarse[slice(*block)]))
-        singles = [cut for a, b in costliest[-SPLIT_BLOCKS:] for cut in range(a, b + 1)]
-        return [self._run(stream, seconds + 1, cuts=singles) for _ in range(RUNS)]
+        blocks = min(BLOCKS, length // SHORTEST_BLOCK + 1)
+        cuts = sorted({length * block // blocks for block in range(blocks + 1)})
+        coarse = [self._run(stream, seconds + 1, cuts=cuts) for _ in range(coarse_runs)]
+        costs = {b: min(sum(run.updates[slice(*b)]) for run in coarse) for b in pairwise(cuts)}
+        costliest = sorted(costs, key=costs.__getitem__)[-SPLIT_BLOCKS:]
+        if costs[costliest[-1]] < 2 * self.floor:
+            return coarse
+        singles = [cut for start, stop in costliest for cut in range(start, stop + 1)]
+        readings = []
+        for _ in range(RUNS):
+            # A graph of random size goes first, so that a collector starts at another count.
+            decoy = edits.prefix(stream, self._random.randint(1, min(length, LONGEST_DECOY)))
+            self._run(decoy, seconds + 1)
+            readings.append(
+                self._run(edits.prefix(stream, max(singles)), seconds + 1, cuts=singles)
+            )
+        return readings
 
     def _run(
         self,
@@ -185,6 +203,11 @@ class Gauge:
         if trial.failure is not None:
             raise Stopped(trial.failure, stream)
         return trial
+
+
+def _lazy_from(target: CommandTarget, claim: Claim) -> int:
+    eps = target.inner_eps() if isinstance(target, BuiltinTarget) else (claim.ratio or 1) - 1
+    return math.ceil(LAZY_FROM / eps) if 0 < eps < 1 and not claim.static else 0
 
 
 def size_of(stream: Stream) -> Size:

@@ -70,6 +70,11 @@ class Excess:
     strength: float
 
 
+def top_slope(points: Sequence[Point], factor: float = TOP_RANGE) -> float:
+    top = min(_start_of_top(points, factor), len(points) - 3)
+    return _slope(*_logs([points[top], points[-1]]))
+
+
 def excess(quotients: Sequence[Point], rule: Rule) -> Excess | None:
     """None if the quotient does not rise at the largest sizes."""
     if len(quotients) < 4:
@@ -77,10 +82,9 @@ def excess(quotients: Sequence[Point], rule: Rule) -> Excess | None:
     logs = _logs(quotients)
     if rule.sees_logarithms and (steady := _steady_rise(quotients)):
         return steady
-    top = min(_start_of_top(quotients, TOP_RANGE), len(logs) - 3)
-    if _slope(logs[top], logs[-1]) < rule.top_slope:
+    if top_slope(quotients) < rule.top_slope:
         return None
-    best = Excess(top, 0.0)
+    best = Excess(len(logs) - 3, 0.0)
     for start in range(len(logs) - 4, max(-1, len(logs) - 20), -1):
         window = logs[start:]
         if median(_slope(*pair) for pair in combinations(window, 2)) < rule.slope:

@@ -22,6 +22,7 @@ class Ladder:
     name: str
     stream: Callable[[int, float], Stream]  # at a scale, within so many seconds
     largest: float  # scale
+    worst: bool  # whether its worst update is measured
     required: bool = True  # a pass needs a wide range of it
     scales: list[int] = field(default_factory=list)
     rungs: list[Rung] = field(default_factory=list)
@@ -50,10 +51,11 @@ class Ladder:
 
     def points(self, measure: Measure) -> list[growth.Point]:
         axis = self.axis
-        return [(getattr(rung.size, axis), rung.costs[measure]) for rung in self.rungs]
+        measured = (rung for rung in self.rungs if measure in rung.costs)
+        return [(getattr(rung.size, axis), rung.costs[measure]) for rung in measured]
 
     def quotients(self, limit: Limit) -> list[growth.Point]:
-        pairs = zip(self.points(limit.measure), self.rungs, strict=True)
+        pairs = zip(self.points(limit.measure), self.rungs, strict=False)
         return [(x, cost / limit.at(rung.size)) for (x, cost), rung in pairs]
 
     def excess(self, limit: Limit, counts: bool) -> growth.Excess | None:
@@ -65,11 +67,16 @@ class Ladder:
         found = growth.excess(self.quotients(limit)[first:], growth.COUNTS if counts else timing)
         return found and replace(found, start=first + found.start)
 
+    def rise(self, limit: Limit) -> float:
+        """The exponent of its quotient at the top, whether that counts against the bound or not."""
+        quotients = self.quotients(limit)
+        return growth.top_slope(quotients, 2 * growth.TOP_RANGE) if len(quotients) > 3 else 0.0
+
     def level(self, limit: Limit) -> float:
         """A constant that the bound needs at least. A quotient that still falls shows none."""
-        if not self.is_wide or self.axis != "m":
-            return 0.0
         quotients = [quotient for _, quotient in self.quotients(limit)]
+        if not (quotients and self.is_wide and self.axis == "m"):
+            return 0.0
         return min(quotients) if quotients[-1] > 0.8 * quotients[-3] else 0.0
 
     def add(self, scale: int, rung: Rung, seconds: float) -> None:

@@ -34,7 +34,8 @@ SURE_RUNG = 0.08
 CLIMBS, CLIMBING_SECONDS, CLIMBING_SCALES = 2, 0.012, (32, 1024)  # the seconds are of one run
 # Strengths of an excess. A search asks for more than a replay does, so that replays fail too.
 FOUND, REPLAYED, DOUBTFUL = 1.1, 0.9, 0.85
-URGENCY = 4  # a ladder that is too narrow, or rises, gets this many times the time
+NARROW_RUN = 0.05  # of the time left, for a run that a pass cannot do without
+URGENCY = 30  # further shares of the time for a ladder, times the exponent by which it rises
 LEAST_RUN_SECONDS, SLOWER_THAN_GUESSED = 0.5, 4
 
 
@@ -56,22 +57,22 @@ class CostSearch:
         on_step: Callable[[], None] = lambda: None,
     ) -> None:
         self.limits = cost.limits()
-        wants_worst = cost.each_update is not None or not self.limits
-        self.gauge = Gauge(target, claim, wants_worst, seed)
+        self._worst = not claim.static and (cost.each_update is not None or not self.limits)
+        self.gauge = Gauge(target, claim, seed)
         self.outcome = CostOutcome([])
         self._claim, self._seed, self._on_step = claim, seed, on_step
-        self._cost_claim, self._max_vertices = cost, max_vertices
+        self._max_vertices = max_vertices
         # What the search aims to exceed: the claim, or else the least that any matcher needs.
         least = (
             CostClaim(each_solve=Bound.parse("m")) if claim.static else CostClaim(Bound.parse("1"))
         )
-        self._aim = (self.limits or least.limits())[0]
+        self._aims = self.limits or least.limits()
         self._stepper = Stepper(self.gauge, self.limits, self.outcome, max_vertices)
 
     def explore(self, seconds: float) -> CostOutcome:
         start, ladders = time.monotonic(), self.outcome.ladders
         end = start + seconds
-        ladders += map(self._ladder, self._families())
+        ladders += self._family_ladders()
         if not (self._claim.static or self._claim.insert_only or self._claim.oblivious):
             ladders += map(self._adaptive_ladder, (hard.WINDOW, hard.DENSE_CORE, hard.STAR))
         while time.monotonic() < start + SIDE_BY_SIDE * seconds and self._step_fairly(end):
@@ -91,7 +92,9 @@ class CostSearch:
         """Measure given streams as one ladder. Each run may take the target's time limit."""
         axis = axis_of(list(map(size_of, streams)))
         ordered = sorted(streams, key=lambda stream: getattr(size_of(stream), axis))
-        ladder = Ladder("the given streams", lambda scale, _: ordered[scale - 1], len(ordered))
+        ladder = Ladder(
+            "the given streams", lambda scale, _: ordered[scale - 1], len(ordered), self._worst
+        )
         self.outcome.ladders.append(ladder)
         while ladder.tried < min(len(ordered), ladder.stalled_at - 1) and ladder.end is None:
             self._stepper.step(ladder, ladder.tried + 1, self.gauge.target.timeout)
@@ -109,15 +112,14 @@ class CostSearch:
         """Without a bound the measuring goes on after a failure, since that is what was asked."""
         return bool(self.outcome.breach or (self.outcome.finding and self.limits))
 
-    def _families(self) -> Iterator[hard.HardFamily]:
-        claimed, only_inserts = self._cost_claim, self._claim.insert_only
+    def _family_ladders(self) -> Iterator[Ladder]:
         for family in hard.hard_families(self._claim):
-            brief = claimed.each_update and family.pattern in hard.REPETITIVE and not only_inserts
-            if not brief or claimed.amortized:
-                yield family
-            if brief:
-                name = family.name + ", briefly" * bool(claimed.amortized)
-                yield replace(family, name=name, brief=True)
+            repeats = family.pattern in hard.REPETITIVE and not self._claim.insert_only
+            if repeats and self._worst and self.limits:
+                yield replace(self._ladder(family), worst=False)
+                yield self._ladder(replace(family, name=f"{family.name}, briefly", brief=True))
+            else:
+                yield self._ladder(family)
 
     def _seeded(self, stream: Stream, scale: int) -> Stream:
         seed = Random(f"{self._seed}/{scale}/coins").randrange(SEEDS)
@@ -127,7 +129,9 @@ class CostSearch:
         def stream(scale: int, seconds: float) -> Stream:
             return self._seeded(family.stream(self._claim, scale, self._seed), scale)
 
-        return Ladder(family.name, stream, family.largest, stepwise=self.gauge.stepwise)
+        return Ladder(
+            family.name, stream, family.largest, self._worst, stepwise=self.gauge.stepwise
+        )
 
     def _adaptive_ladder(self, family: hard.HardFamily) -> Ladder:
         made: dict[int, Stream] = {}
@@ -141,27 +145,31 @@ class CostSearch:
             return made[scale]
 
         name = f"{family.name}, losing matched edges"
-        return Ladder(name, stream, family.largest, stepwise=self.gauge.stepwise)
+        return Ladder(name, stream, family.largest, self._worst, stepwise=self.gauge.stepwise)
 
     def _step(self, ladder: Ladder, scale: int, end: float) -> None:
         wanted = SLOWER_THAN_GUESSED * ladder.seconds_for(scale)
-        seconds = max(LEAST_RUN_SECONDS, min(wanted, end - time.monotonic()))
+        left = end - time.monotonic()
+        if ladder.required and not ladder.is_wide:
+            wanted = max(wanted, NARROW_RUN * left)
+        seconds = max(LEAST_RUN_SECONDS, min(wanted, left))
         self._stepper.step(ladder, scale, seconds)
         self._on_step()
 
     def _step_fairly(self, end: float) -> bool:
-        """The ladder that will then have had the least time goes next. False if none can."""
-        left, choices = end - time.monotonic(), []
+        """Narrow ladders go first, then the one that is furthest below its share of the time."""
+        left = end - time.monotonic()
+        choices: list[tuple[bool, float, Ladder, int]] = []
         for ladder in self.outcome.ladders:
             if ladder.stepwise != self.gauge.stepwise:
-                choices.append((0.0, ladder, 0))
+                choices.append((False, 0.0, ladder, 0))
             elif (scale := ladder.next_scale()) and (guess := ladder.seconds_for(scale)) < left / 2:
-                narrow = ladder.required and not ladder.is_wide
-                urgency = URGENCY if narrow or ladder.excess(self._aim, self.gauge.counts) else 1
-                choices.append(((ladder.spent + guess) / urgency, ladder, scale))
+                rise = min(0.5, max(0.0, *map(ladder.rise, self._aims)))
+                share = (ladder.spent + guess) / (1 + URGENCY * rise)
+                choices.append((ladder.is_wide or not ladder.required, share, ladder, scale))
         if not choices or self._is_decided or left <= 0:
             return False
-        self._step(*min(choices, key=lambda choice: choice[0])[1:], end)
+        self._step(*min(choices, key=lambda choice: choice[:2])[2:], end)
         return True
 
     def _pursue(self, end: float, sure_seconds: float) -> bool:
@@ -223,13 +231,13 @@ class CostSearch:
         if stalls or stream.vertices > (self._max_vertices or math.inf):
             return 0.0
         try:
-            rung = self.gauge.measure(stream, LEAST_RUN_SECONDS, runs=2)
+            rung = self.gauge.measure(stream, LEAST_RUN_SECONDS, self._worst, runs=2)
         except Defers:
             return 0.0
         except Stopped:
             stalls.append(family)
             return 0.0
-        return rung.costs[self._aim.measure] / self._aim.at(rung.size)
+        return rung.costs[self._aims[0].measure] / self._aims[0].at(rung.size)
 
     def _concluded(self, needed: float) -> CostOutcome:
         if not (self.outcome.breach or self.outcome.finding):

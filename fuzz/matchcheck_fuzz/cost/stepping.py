@@ -38,12 +38,14 @@ class Stepper:
             return
         try:
             gauge.start()
-            ready = time.monotonic()
+            started = time.monotonic()  # a start is no ladder's fault
             stream = ladder.stream(scale, seconds)
             if self._max_vertices is not None and stream.vertices > self._max_vertices:
                 ladder.end = "--max-vertices"
             else:
-                ladder.add(scale, gauge.measure(stream, seconds), time.monotonic() - ready)
+                ladder.add(
+                    scale, gauge.measure(stream, seconds, ladder.worst), time.monotonic() - started
+                )
         except Defers:
             pass
         except Stopped as stop:
@@ -102,7 +104,8 @@ class Stepper:
         for scale, rung in reversed(list(zip(ladder.scales, ladder.rungs, strict=True))[start:]):
             try:
                 seconds = 1 + SLOWER_AGAIN * rung.run_seconds
-                rungs.insert(0, self._gauge.measure(ladder.stream(scale, seconds), seconds))
+                stream = ladder.stream(scale, seconds)
+                rungs.insert(0, self._gauge.measure(stream, seconds, ladder.worst))
             except Defers:
                 return None
             except Stopped as stop:
@@ -112,7 +115,7 @@ class Stepper:
         return replace(ladder, scales=ladder.scales[start:], rungs=rungs)
 
     def _stalled(self, ladder: Ladder, scale: int, stream: Stream, seconds: float) -> None:
-        ladder.stalled_at = scale
+        stalled_before, ladder.stalled_at = ladder.stalled_at, scale
         gauge, timeout = self._gauge, self._gauge.target.timeout
         if not (ladder.rungs and len(stream.updates) <= SMALL_INPUT):
             return
@@ -127,8 +130,13 @@ class Stepper:
         if timeout < LEAP * allowed * below.run_seconds:
             return
         try:
-            gauge.measure(stream, timeout, runs=1)
-            ladder.exploded = None
+            started = time.monotonic()
+            ladder.add(
+                scale,
+                gauge.measure(stream, timeout, ladder.worst, runs=1),
+                time.monotonic() - started,
+            )
+            ladder.exploded, ladder.stalled_at = None, stalled_before
         except Defers:
             pass
         except Stopped as stop:

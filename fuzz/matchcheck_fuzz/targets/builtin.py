@@ -10,6 +10,7 @@ import matchcheck_impl
 from matchcheck_fuzz.targets.base import Limits
 from matchcheck_fuzz.targets.metering import Meter
 from matchcheck_fuzz.targets.python import HostedTarget
+from matchcheck_impl.constants import derive
 
 
 class BuiltinTarget(HostedTarget):
@@ -30,3 +31,8 @@ class BuiltinTarget(HostedTarget):
 
     def guarantee(self) -> Fraction:
         return matchcheck_impl.DynamicMatching(**self.settings).ratio
+
+    def inner_eps(self) -> Fraction:
+        """That of its lazy matchers, which in a scheme is far below the ε of the whole."""
+        names = ("algorithm", "eps", "alpha", "worst_case")
+        return derive(*(self.settings[name] for name in names)).inner_eps
