@@ -170,7 +170,7 @@ class CostReporter:
     ) -> list[Row]:
         rows = [("happened", cost_words.breach_message(breach))]
         lines = cost_words.breach_lines(breach, self._gauge.counts)
-        rows += block("confirmed", ["in a new process", *lines])
+        rows += block("confirmed", ["in a new process; each is the least over all runs", *lines])
         if not paths:
             return [*rows, ("not saved", self._problem or "")]
         keyword = f"add streams={list(paths)!r} to the call of assert_claim"

@@ -13,6 +13,7 @@ from statistics import linear_regression, median
 
 LEAST_RANGE = 16
 TOP_RANGE = 4
+JITTER = 1.4  # a step that is out of line by no more than this is no cliff
 STEEP = 30  # no cache explains this factor, however narrow the range
 # In a count, a logarithm shows as so many doublings that each add about the same.
 STEADY_STEPS, STEADY_FACTOR = 6, 1.6
@@ -56,10 +57,10 @@ class Rule:
 COUNTS = Rule(0.2, 0.15, 3.0, sees_logarithms=True)
 
 
-def timing_rule(items: int, scattered: bool) -> Rule:
-    """Jumps through a large graph get slower by several steps, one for each level of the cache."""
-    caches = min(2.5, max(1.0, (items / 4000) ** 0.25)) if scattered else 1.0
-    return Rule(0.33, 0.25, 4.0 * caches)
+def timing_rule(edges: int, scattered: bool) -> Rule:
+    """A large graph gets slower at each level of the cache, the more so if updates jump about."""
+    caches = (edges / (4000 if scattered else 16_000)) ** 0.25
+    return Rule(0.33, 0.25, 3.2 * min(max(caches, 1.0), 3.0 if scattered else 1.6))
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def _rise_without_cliff(logs: Sequence[Point]) -> float:
     steps = list(pairwise(logs))
     usual = median(_slope(*step) for step in steps)
     cliff = max(b[1] - a[1] - max(usual, 0) * (b[0] - a[0]) for a, b in steps)
-    return logs[-1][1] - logs[0][1] - max(cliff, 0)
+    return logs[-1][1] - logs[0][1] - max(cliff - math.log(JITTER), 0)
 
 
 def _steady_rise(quotients: Sequence[Point]) -> Excess | None:

@@ -101,6 +101,14 @@ class Ladder:
         scale = min(round(self.tried * step), self.largest)
         return int(scale) if scale > self.tried * SHORTEST_STEP else None
 
+    def scale_within(self, seconds: float) -> int | None:
+        """The next scale, or half a step if only that is likely to fit."""
+        if (scale := self.next_scale()) is None:
+            return None
+        half = round(math.sqrt(scale * self.tried))
+        choices = (scale, half) if scale >= 2 * self.tried > 0 else (scale,)
+        return next((choice for choice in choices if self.seconds_for(choice) < seconds), None)
+
     def seconds_for(self, scale: int) -> float:
         """A guess."""
         if not self.rungs:

@@ -33,7 +33,7 @@ SIDE_BY_SIDE, ONE_CLIMB, CLIMBED = 0.22, 0.04, 0.03
 SURE_RUNG = 0.08
 CLIMBS, CLIMBING_SECONDS, CLIMBING_SCALES = 2, 0.012, (32, 1024)  # the seconds are of one run
 # Strengths of an excess. A search asks for more than a replay does, so that replays fail too.
-FOUND, REPLAYED, DOUBTFUL = 1.1, 0.9, 0.85
+FOUND, REPLAYED, DOUBTFUL = 1.05, 0.8, 0.8
 NARROW_RUN = 0.05  # of the time left, for a run that a pass cannot do without
 URGENCY = 30  # further shares of the time for a ladder, times the exponent by which it rises
 LEAST_RUN_SECONDS, SLOWER_THAN_GUESSED = 0.5, 4
@@ -77,15 +77,16 @@ class CostSearch:
             ladders += map(self._adaptive_ladder, (hard.WINDOW, hard.DENSE_CORE, hard.STAR))
         while time.monotonic() < start + SIDE_BY_SIDE * seconds and self._step_fairly(end):
             pass
+        pursue = partial(self._pursue, end, SURE_RUNG * seconds)
+        while not self._is_decided and pursue(least_strength=DOUBTFUL / 2):
+            pass
         for number in range(1, CLIMBS + 1):
             self._climb(number, min(end, time.monotonic() + ONE_CLIMB * seconds))
         halt = time.monotonic() + CLIMBED * seconds
         while time.monotonic() < halt and self._step_fairly(end):
             pass
-        while not self._is_decided and (
-            self._pursue(end, SURE_RUNG * seconds) or self._step_fairly(end)
-        ):
-            self._on_step()
+        while not self._is_decided and (pursue() or self._step_fairly(end)):
+            pass
         return self._concluded(FOUND)
 
     def replay(self, streams: Sequence[Stream]) -> CostOutcome:
@@ -172,25 +173,30 @@ class CostSearch:
         self._step(*min(choices, key=lambda choice: choice[:2])[2:], end)
         return True
 
-    def _pursue(self, end: float, sure_seconds: float) -> bool:
+    def _pursue(self, end: float, sure_seconds: float, least_strength: float = 0.0) -> bool:
         """Grow the ladder that looks worst, or confirm its excess. False if none needs that."""
-        for strength, ladder, limit, start in self._suspicions():
-            if ladder.examined == len(ladder.rungs) or ladder.stepwise != self.gauge.stepwise:
+        doubtful = []
+        for suspicion in self._suspicions():
+            strength, ladder = suspicion[:2]
+            if strength < least_strength or ladder.stepwise != self.gauge.stepwise:
                 continue
-            left, scale = end - time.monotonic(), ladder.next_scale()
             # Room is kept for measuring it all again.
-            affordable = (left - sum(ladder.seconds)) / 2
+            affordable = (end - time.monotonic() - sum(ladder.seconds)) / 2
             if strength >= FOUND:
                 affordable = min(affordable, sure_seconds)
             elif strength < DOUBTFUL / 2:
                 affordable = min(affordable, sure_seconds / 2)
-            if scale is not None and ladder.seconds_for(scale) < affordable:
+            if scale := ladder.scale_within(affordable):
                 self._step(ladder, scale, end)
                 return True
-            if strength >= DOUBTFUL:
-                self._stepper.confirm(ladder, limit, start, FOUND)
-                return True
-        return False
+            if strength >= DOUBTFUL and ladder.examined < len(ladder.rungs):
+                doubtful.append(suspicion)
+                if strength >= FOUND:
+                    break
+        for _, ladder, limit, start in doubtful[:1]:
+            self._stepper.confirm(ladder, limit, start, FOUND)
+            self._on_step()
+        return bool(doubtful)
 
     def _suspicions(self) -> list[Suspicion]:
         """The strongest first.

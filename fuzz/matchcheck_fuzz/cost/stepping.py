@@ -19,6 +19,7 @@ from matchcheck_fuzz.streams.stream import Stream
 # than the bound explains by this factor.
 SMALL_INPUT, LEAP = 10_000, 50
 LONGEST_STEPWISE = 12_000  # updates
+NEARLY = 0.8
 SLOWER_AGAIN = 5  # a repeat may take this many times as long, and a second more
 
 
@@ -56,20 +57,24 @@ class Stepper:
         ladder.spent += time.monotonic() - started
 
     def confirm(self, ladder: Ladder, limit: Limit, start: int, strength: float) -> None:
-        """The rungs from `start` on must show `strength` again. If not, the lesser costs stay."""
+        """Measure the rungs from `start` on again, and keep the lesser of each cost.
+
+        The bound is broken if those still show `strength`, and the new ones alone nearly so.
+        """
         fresh = self._again(ladder, max(0, start - 1))
         ladder.examined = len(ladder.rungs)
         if fresh is None:
             return
-        again = fresh.excess(limit, self._gauge.counts)
-        if again is not None and again.strength >= strength:
-            streams = [ladder.stream(scale, 0) for scale in fresh.scales]
-            self._outcome.breach = Breach(limit, fresh, streams)
-            return
         for place, rung in enumerate(fresh.rungs, len(ladder.rungs) - len(fresh.rungs)):
             old = ladder.rungs[place]
             costs = {measure: min(cost, rung.costs[measure]) for measure, cost in old.costs.items()}
-            ladder.rungs[place] = replace(old, costs=costs)
+            ladder.rungs[place] = replace(rung, costs=costs)
+        both, alone = (each.excess(limit, self._gauge.counts) for each in (ladder, fresh))
+        if both and alone and both.strength >= strength and alone.strength >= NEARLY * strength:
+            first = max(0, min(start, both.start) - 1)
+            shown = replace(ladder, scales=ladder.scales[first:], rungs=ladder.rungs[first:])
+            streams = [ladder.stream(scale, 0) for scale in shown.scales]
+            self._outcome.breach = Breach(limit, shown, streams)
 
     def note_failure(self, ladder: Ladder, stop: Stopped) -> None:
         """A wrong answer counts if it also comes when the target is asked after each update."""

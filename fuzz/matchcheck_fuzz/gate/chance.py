@@ -27,6 +27,7 @@ DECOYS, DRAWN, CLIMBED = (
 )
 DECOY_SIZES = (4, 12, 32, 2, 64, 7, 20, 48, 100)
 DRAWN_STREAMS = 8
+DRAWN_UPDATES, GIVEN_UPDATES = 1500, 20_000  # over all samples of a stream that looks fine
 CLIMBING_STEPS, CLIMBING_SAMPLES, CLIMBING_UPDATES = 60, 12, 24
 LONGEST_STEPWISE = 100  # updates; a longer stream is asked about at its end only
 EXTRA_SECONDS = 20.0  # for a test that is winning
@@ -57,7 +58,14 @@ class ChanceGate(Gate):
                 break
             seed_of_coins = random.randrange(SEEDS) if self.claim.seeded else None
             stream = replace(stream, seed=seed_of_coins)
-            _test(self.target, self.claim, stream, max(halt, time.monotonic() + 0.1), result)
+            _test(
+                self.target,
+                self.claim,
+                stream,
+                max(halt, time.monotonic() + 0.1),
+                DRAWN_UPDATES,
+                result,
+            )
         return self.decided(result)
 
     def replay(
@@ -69,7 +77,14 @@ class ChanceGate(Gate):
     ) -> CaseResult:
         result = super().replay(stream, deadline, rate, hash_seed)
         if not (result.findings or result.undecided):
-            _test(self.target, self.claim, stream, time.monotonic() + END_SECONDS, result)
+            _test(
+                self.target,
+                self.claim,
+                stream,
+                time.monotonic() + END_SECONDS,
+                GIVEN_UPDATES,
+                result,
+            )
         return result
 
     def shrink(self, finding: Finding, deadline: float) -> Sequence[Finding]:
@@ -126,8 +141,12 @@ def judge_mean(target: Target, claim: Claim, stream: Stream) -> CaseResult:
     result, length = CaseResult(), len(stream.updates)
     stride = -(-length // EARLIER_STEPS) or 1
     for step in [length] if claim.static else range(length, 0, -stride):
-        seconds = END_SECONDS if step == length else STEP_SECONDS
-        _test(target, claim, edits.prefix(stream, step), time.monotonic() + seconds, result)
+        seconds, updates = END_SECONDS, GIVEN_UPDATES
+        if step < length:
+            seconds, updates = STEP_SECONDS, DRAWN_UPDATES
+        _test(
+            target, claim, edits.prefix(stream, step), time.monotonic() + seconds, updates, result
+        )
         if result.findings or result.undecided:
             break
     if length and not (result.sampled or result.findings or result.undecided):
@@ -135,10 +154,12 @@ def judge_mean(target: Target, claim: Claim, stream: Stream) -> CaseResult:
     return result
 
 
-def _test(target: Target, claim: Claim, stream: Stream, halt: float, result: CaseResult) -> None:
+def _test(
+    target: Target, claim: Claim, stream: Stream, halt: float, updates: int, result: CaseResult
+) -> None:
     if len(stream.updates) > LONGEST_STEPWISE and not claim.static:
         stream = replace(stream, at_end=True)
-    sampler = Sampler(target, claim, stream, Random(stream.seed))
+    sampler = Sampler(target, claim, stream, Random(stream.seed), updates)
     refuted = sampler.refute(halt, EXTRA_SECONDS)
     _add(result, own := sampler.result())
     if refuted:

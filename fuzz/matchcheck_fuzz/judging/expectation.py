@@ -1,9 +1,9 @@
 """Holds the mean of a target's answers to one stream against a ratio.
 
-The test is a bet. Before each sample it stakes a part of its wealth on the answer weighing less
-than the claim needs. If the claim is true the game is fair at best, so by Ville's inequality the
-wealth ever reaches W with a chance of at most 1/W, whenever we choose to stop. The stakes are
-chosen in floating point; the wealth is counted in integers, and rounded down.
+The test is a bet. Each of a few players stakes a fixed part of their wealth on every answer
+weighing less than the claim needs. If the claim is true the game is fair at best, so by Ville's
+inequality their mean wealth ever reaches W with a chance of at most 1/W, whenever we choose to
+stop. Wealth is counted in integers, and rounded down; floats only decide when to give up.
 """
 
 import time
@@ -25,8 +25,8 @@ KIND = "expectation"
 PROOF, RUN_FALSE_ALARM = 10**15, 1e-6
 # A test that has won this much may pass its deadline. At DOUBT it stands in the way of a pass.
 PROMISE, DOUBT = 10**3, 10**6
-UNIT = 2**40
-LARGEST_STAKE = 0.9
+UNIT = 2**64
+STAKES = (97, 70, 35, 12, 3)  # in hundredths
 LEAST_SAMPLES, PATIENT_SAMPLES, MOST_IDLE_SAMPLES = 6, 200, 3000
 OTHER_PROCESSES, OTHER_PROCESS_SECONDS = 20, 3.0
 
@@ -35,29 +35,31 @@ OTHER_PROCESSES, OTHER_PROCESS_SECONDS = 20, 3.0
 class Bet:
     needed: Fraction  # the least mean that the claim allows
     room: Fraction  # no answer weighs more than `needed` by more than this
-    wealth: int = UNIT
+    least_samples: int = LEAST_SAMPLES  # before it is given up
+    wealth: tuple[int, ...] = (UNIT,) * len(STAKES)
     samples: int = 0
     total: Fraction = Fraction(0)
     _gains: float = 0.0
     _squares: float = 0.0
 
     def play(self, weight: Fraction) -> None:
-        # The Kelly stake, from the earlier samples alone.
-        stake = min(LARGEST_STAKE, max(0.0, self._gains / (self._squares or 1)))
         gain = (self.needed - max(weight, Fraction(0))) / self.room
         assert gain >= -1, "an answer weighs more than a proven upper bound"
-        self.wealth += self.wealth * Fraction(stake) * gain // 1
+        self.wealth = tuple(
+            own + own * stake * gain.numerator // (100 * gain.denominator)
+            for own, stake in zip(self.wealth, STAKES, strict=True)
+        )
         self.samples += 1
         self.total += weight
         self._gains += float(gain)
         self._squares += float(gain) ** 2
 
     def has_won(self, amount: int) -> bool:
-        return self.wealth >= amount * UNIT
+        return sum(self.wealth) >= amount * UNIT * len(STAKES)
 
     @property
     def is_hopeless(self) -> bool:
-        if self.samples < LEAST_SAMPLES:
+        if self.samples < self.least_samples:
             return False
         variance = max(0.0, self._squares - self._gains**2 / self.samples)
         errors = 1.5 if self.samples < PATIENT_SAMPLES else 0
@@ -68,7 +70,11 @@ class Bet:
 class Sampler:
     """Sends one stream again and again. Each answer is still judged on all but its ratio."""
 
-    def __init__(self, target: Target, claim: Claim, stream: Stream, coins: Random) -> None:
+    def __init__(
+        self, target: Target, claim: Claim, stream: Stream, coins: Random, updates: int = 0
+    ) -> None:
+        """It sends about so many `updates` before it gives up, since bad luck may be rare."""
+        self._least_samples = max(LEAST_SAMPLES, updates // (10 + len(stream.updates)))
         self.stream = stream
         self.series = Series(target, claim_for(claim, stream), None, True, False, 0, coins)
         self.varies = False
@@ -113,6 +119,7 @@ class Sampler:
         for count, _ in enumerate(self.weights(afresh=True), 1):
             if self.varies:
                 self.bet = self._new_bet()
+                self.bet.least_samples = LEAST_SAMPLES
                 return self._run(self.weights(afresh=True), PROOF, deadline, float("inf"), extra)
             if count >= OTHER_PROCESSES or time.monotonic() > give_up:
                 return True
@@ -144,7 +151,8 @@ class Sampler:
 
     def _new_bet(self) -> Bet:
         needed = self.optimum / (self._claim.ratio or 1)
-        return Bet(needed, max(self._best.upper_bound - needed, needed / 1000) or Fraction(1))
+        room = max(self._best.upper_bound - needed, needed / 1000) or Fraction(1)
+        return Bet(needed, room, self._least_samples)
 
     def _run(
         self, weights: Iterator[Fraction], goal: int, deadline: float, most: float, extra: float

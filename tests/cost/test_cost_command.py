@@ -1,0 +1,177 @@
+import json
+import shlex
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from cost import counted
+from matchcheck.testing import assert_claim
+from matchcheck_fuzz.cost import search
+from matchcheck_fuzz.generators import hard
+
+FILE = Path(counted.__file__)
+SCOPE = ("--maximal", "--insert-only", "--reports-work")
+
+
+@pytest.fixture(autouse=True)
+def small_ladders(monkeypatch):
+    """A run then ends when every ladder is at its top, and never by the clock."""
+    ladder, top = search.Ladder, {"scale": 256}
+
+    def capped(name, stream, largest, *others, **keywords):
+        return ladder(name, stream, min(largest, top["scale"]), *others, **keywords)
+
+    monkeypatch.setattr(search, "Ladder", capped)
+    monkeypatch.setattr("matchcheck_fuzz.cost.climbing.MOST_STEPS", 20)
+    return top
+
+
+@pytest.fixture
+def cost(matchcheck):
+    def run(*words):
+        status, output, errors = matchcheck("cost", *words, "--time", 3000, "--seed", 1, "--json")
+        return {**json.loads(output or "{}"), "status": status, "errors": errors}
+
+    return run
+
+
+def program(name, line="! work {work}"):
+    return shlex.join([sys.executable, "-S", str(FILE), name, line])
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "bound", "measure"),
+    [
+        ("Greedy", "--each-update", "1", None),
+        ("Linear", "--amortized", "m", None),
+        ("Linear", "--amortized", "sqrt(m)", "mean"),
+        ("Doubling", "--amortized", "1", None),
+        ("Doubling", "--each-update", "sqrt(m)", "worst"),
+        ("WorksWhenAsked", "--amortized", "sqrt(m)", "mean"),
+        ("SolvesAtEachQuestion", "--amortized", "sqrt(m)", "listing"),
+        ("ListsEveryVertex", "--each-update", "1", None),
+        ("quadratic", "--each-solve", "m^2", None),
+        ("quadratic", "--each-solve", "m sqrt(m)", "solve"),
+    ],
+)
+def test_a_true_bound_passes_and_a_false_one_fails(cost, name, option, bound, measure):
+    report = cost(f"{FILE}:{name}", *SCOPE, option, bound)
+    assert report["status"] == (1 if measure else 0), report
+    assert [failure["measure"] for failure in report["failures"]] == [measure] * bool(measure)
+
+
+def test_a_failure_replays_from_its_streams_and_has_every_form_of_report(cost, matchcheck):
+    files = "--junit", "r.xml", "--markdown", "r.md"
+    report = cost("--cmd", program("Doubling"), *SCOPE, "--each-update", "sqrt(m)", *files)
+    (failure,) = report["failures"]
+    assert (failure["kind"], failure["step"] in (128, 256)) == ("cost", True)
+    assert len(failure["streams"]) >= 2
+    assert ElementTree.parse("r.xml").find(".//failure").get("type") == "cost"
+    assert "| family | up to | worst update |" in Path("r.md").read_text()
+    page = Path(failure["html"]).read_text()
+    assert "claimed: sqrt(m)" in page
+    assert ElementTree.fromstring(page[page.index("<svg") : page.index("</svg>") + 6]) is not None
+
+    _, *replay = shlex.split(failure["replay"])
+    assert matchcheck(*replay)[0] == 1
+    replay[replay.index("sqrt(m)")] = "m"
+    assert matchcheck(*replay)[0] == 0
+
+
+def test_without_a_bound_it_reports_the_exponents_worst_first(cost, small_ladders):
+    small_ladders["scale"] = 2048
+    report = cost(f"{FILE}:Linear", *SCOPE)
+    exponents = {f["name"]: f["exponents"]["mean"] for f in report["families"]}
+    values = [exponent["value"] for exponent in exponents.values()]
+    assert report["verdict"] == "pass"
+    assert values == sorted(values, reverse=True)
+    assert exponents["star"]["value"] == pytest.approx(1, abs=0.02)
+    assert exponents["few edges"] == pytest.approx({"value": 0, "low": 0, "high": 0}, abs=1e-9)
+
+
+def test_doing_nothing_is_not_fast(cost):
+    wrong = cost(f"{FILE}:DoesNothing", *SCOPE, "--amortized", "1")
+    assert [failure["kind"] for failure in wrong["failures"]] == ["maximal"]
+    assert wrong["failures"][0]["replay"].startswith("matchcheck check")
+    unclaimed = cost(f"{FILE}:DoesNothing", *SCOPE[1:], "--amortized", "1")
+    assert (unclaimed["status"], "never matched" in unclaimed["undecided"][0]) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        ((f"{FILE}:Linear", "--max-vertices", 40), "span less than 16 times"),
+        ((f"{FILE}:NeverCounts",), "never rose"),
+    ],
+)
+def test_too_little_evidence_is_inconclusive(cost, words, reason):
+    report = cost(*words, *SCOPE, "--amortized", "m")
+    assert report["status"] == 3
+    assert reason in report["undecided"][0]
+
+
+def test_a_time_out_on_a_small_input_fails_with_that_input(cost, monkeypatch):
+    monkeypatch.setattr(search, "NARROW_RUN", 0)
+    monkeypatch.setattr("matchcheck_fuzz.cost.stepping.LEAP", 1)
+    monkeypatch.setattr(hard, "hard_families", lambda claim: [hard.STAR])
+    report = cost(f"{FILE}:StallsAbove", *SCOPE, "--amortized", "m", "--timeout", 3)
+    (failure,) = report["failures"]
+    assert failure["timed_out"]
+    assert 100 < len(Path(failure["counterexample"]).read_text().splitlines()) < 250
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--amortized", "1"), "needs a target"),
+        (("mcm", "--amortized", "1", "--static"), "is about updates"),
+        (("mcm", "--each-update", "1", "--each-solve", "1"), "is about updates"),
+        (("mcm", "--amortized", "sqrt(m"), "column 7"),
+        (("mcm", "--amortized", "100 - m"), "no positive number at"),
+        (("--cmd", program("Greedy", "no count"), *SCOPE), "but one had none"),
+        (("--cmd", program("Greedy", "! work many"), *SCOPE), "not '! work many'"),
+        (("--cmd", program("Greedy", "! work {less}"), *SCOPE), "not '! work -1'"),
+        (("networkx:maximal_matching", *SCOPE), "graph.graph['work']"),
+        (("mcm", "--streams", "absent.seq"), "absent.seq"),
+    ],
+)
+def test_bad_usage_names_its_cause(cost, words, message):
+    report = cost(*words)
+    assert report["status"] == 2
+    assert message in report["errors"]
+
+
+def test_the_settings_file_states_the_claim(cost):
+    Path("pyproject.toml").write_text(
+        f"[tool.matchcheck]\ntarget = '{FILE}:Linear'\nmaximal = true\ninsert-only = true\n"
+        "max-recourse = 1\n[tool.matchcheck.cost]\namortized = 1\nreports-work = true\n"
+    )
+    assert cost()["status"] == 1
+    assert cost("--each-update", "m")["status"] == 0
+
+
+def test_assert_claim_takes_a_bound():
+    scope = {"maximal": True, "insert_only": True, "reports_work": True, "seconds": 3000}
+
+    class Local(counted.Doubling):
+        pass
+
+    assert_claim(Local, amortized="1", **scope)
+    with pytest.raises(AssertionError, match="add streams=") as failure:
+        assert_claim(Local, each_update="sqrt(m)", **scope)
+    streams = sorted(Path("matchcheck-out/cost").glob("*/*.seq"))
+    assert str(streams[-1]) in str(failure.value)
+    with pytest.raises(AssertionError, match="worst update"):
+        assert_claim(Local, each_update="sqrt(m)", streams=streams, **scope)
+    with pytest.raises(ValueError, match="each_update: unknown name"):
+        assert_claim(Local, each_update="k", **scope)
+
+
+def test_the_built_in_is_amortized_only_unless_it_is_asked_for_the_worst_case(cost, small_ladders):
+    small_ladders["scale"] = 4096
+    claim = "mcm", "--eps", "0.5", "--reports-work", "--insert-only"
+    assert cost(*claim, "--amortized", "sqrt(m)")["status"] == 0
+    assert cost(*claim, "--each-update", "sqrt(m)")["status"] == 1
+    assert cost(*claim, "--each-update", "sqrt(m)", "--worst-case")["status"] == 0

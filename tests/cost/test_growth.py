@@ -1,0 +1,100 @@
+"""The rule that tells growth from noise, on made-up costs."""
+
+import math
+from random import Random
+
+import pytest
+
+from matchcheck_fuzz.cost import growth
+from matchcheck_fuzz.cost.claim import Limit
+from matchcheck_fuzz.cost.gauge import Measure, Rung
+from matchcheck_fuzz.cost.ladder import Ladder
+from matchcheck_fuzz.cost.search import FOUND
+from matchcheck_fuzz.streams.bound import Bound, Size
+
+SIZES = [2**power for power in range(3, 17)]
+
+
+def breaks(quotient, counts=False, sizes=SIZES, scattered=False):
+    rule = growth.COUNTS if counts else growth.timing_rule(sizes[-1], scattered)
+    found = growth.excess([(m, quotient(m)) for m in sizes], rule)
+    return found is not None and found.strength >= FOUND
+
+
+NO_GROWTH = {
+    "flat": lambda m: 1,
+    "a cliff": lambda m: 40 if m > 3000 else 1,
+    "a cliff at the very top": lambda m: 40 if m > 40_000 else 1,
+    "three caches": lambda m: 1.8 ** sum(m > size for size in (500, 5000, 40_000)),
+    "a warm-up": lambda m: 1 + 5000 / m,
+    "a large constant that is passed": lambda m: min(m, 8000),
+    "a lower-order term": lambda m: 10 - 25 / math.sqrt(m),
+}
+
+
+@pytest.mark.parametrize("counts", [False, True])
+@pytest.mark.parametrize("name", NO_GROWTH)
+def test_a_bounded_quotient_breaks_nothing(name, counts):
+    if not (counts and name == "three caches"):
+        assert not breaks(NO_GROWTH[name], counts)
+
+
+@pytest.mark.parametrize("counts", [False, True])
+@pytest.mark.parametrize(
+    "quotient", [math.sqrt, lambda m: m, lambda m: 30 + math.sqrt(m), lambda m: 1 + m / 2000]
+)
+def test_a_power_breaks_the_bound(quotient, counts):
+    assert breaks(quotient, counts)
+
+
+def test_only_a_count_shows_a_logarithm():
+    assert breaks(math.log, counts=True)
+    assert not breaks(math.log)
+    assert not breaks(lambda m: math.log(m) ** 2)
+
+
+def test_scattered_updates_may_slow_down_further():
+    def slowing(m):
+        return max(1, m / 500) ** 0.36
+
+    assert breaks(slowing)
+    assert not breaks(slowing, scattered=True)
+
+
+def test_a_narrow_range_counts_only_if_it_is_steep():
+    narrow = [100, 140, 200, 280, 400]
+    assert not breaks(lambda m: m * m, sizes=narrow)
+    assert breaks(lambda m: 2 ** (m / 20), sizes=narrow)
+
+
+def test_a_machine_that_is_up_to_twice_as_slow_neither_hides_nor_fakes_growth():
+    random = Random(1)
+    assert not any(breaks(lambda m: random.uniform(1, 2)) for _ in range(2000))
+    assert sum(breaks(lambda m: m**0.5 * random.uniform(1, 1.4)) for _ in range(200)) >= 195
+
+
+def test_the_confidence_interval_holds_the_exponent_about_19_times_in_20():
+    random = Random(2)
+    fits = [
+        growth.fitted_exponent([(m, m**0.5 * math.exp(random.gauss(0, 0.2))) for m in SIZES])
+        for _ in range(1000)
+    ]
+    assert 925 <= sum(fit.low <= 0.5 <= fit.high for fit in fits) <= 975
+
+
+def ladder_of(cost, near_exact=lambda m: False):
+    rungs = [
+        Rung(Size(m, m, 1), m, False, near_exact(m), {Measure.MEAN: cost(m)}, 1, 0.0) for m in SIZES
+    ]
+    return Ladder("", None, 0, False, scales=SIZES, rungs=rungs)
+
+
+def test_matchings_too_small_for_laziness_do_not_count():
+    limit = Limit(Measure.MEAN, Bound.parse("sqrt(m)"))
+    assert ladder_of(float).excess(limit, counts=True).strength > FOUND
+    assert ladder_of(float, lambda m: m < 30_000).excess(limit, counts=True) is None
+
+
+def test_a_constant_factor_in_a_bound_does_not_drown_the_allowance_for_an_answer():
+    small, large = (Limit(Measure.LISTING, Bound.parse(text), "n") for text in ("1", "1000000"))
+    assert small.at(Size(50, 9, 1)) == large.at(Size(50, 9, 1)) == 51
