@@ -91,6 +91,7 @@ def assert_claim(
     switches = map(bool, (bipartite, insert_only, oblivious, static, valid))
     claim = replace(
         Claim(_exact(ratio), bool(maximal), max_weight, *switches),
+        static=bool(static) or each_solve is not None,
         max_recourse=max_recourse,
         seeded=bool(seeded),
         in_expectation=bool(in_expectation),
@@ -102,6 +103,8 @@ def assert_claim(
         raise UsageError("reports_work and streams need amortized, each_update or each_solve")
     if any(bounds) and (stream is not None or cases is not None):
         raise UsageError("a bound on cost takes seconds or streams, and neither cases nor stream")
+    if streams and (max_recourse is not None or in_expectation):
+        raise UsageError("streams tests only the cost; use stream for recourse or an expectation")
     if isinstance(streams, str | os.PathLike):
         raise UsageError("streams is a list of files, of one make at several sizes")
     if claim.ratio is None and not (maximal or valid or any(bounds) or max_recourse is not None):
@@ -126,9 +129,8 @@ def assert_claim(
             *bounds, bool(reports_work), seconds, seed, streams, Path(out), in_a_test=True
         )
         _conclude(cost(replace(tested, claim=replace(claim, max_recourse=None)), measuring))
-        if streams or (max_recourse is None and not in_expectation):
+        if max_recourse is None and not in_expectation:
             return
-        tested = replace(tested, claim=replace(claim, static=claim.static or bool(each_solve)))
     if seconds is None and cases is None:
         seconds = _DEFAULT_SECONDS
     if stream is None:

@@ -74,6 +74,18 @@ class StallsAbove(Greedy):
         return 1
 
 
+class HasAMatrix(Greedy):
+    def __init__(self, vertices):
+        super().__init__()
+        if vertices > 1000:
+            raise MemoryError
+
+
+class NeedsWeights(Greedy):
+    def insert(self, u, v, weight):
+        super().insert(u, v, weight)
+
+
 def quadratic(graph):
     graph.graph["work"] = len(graph.edges) ** 2
     mate = {}

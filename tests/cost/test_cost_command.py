@@ -114,7 +114,8 @@ def test_too_little_evidence_is_inconclusive(cost, words, reason):
 
 def test_a_time_out_on_a_small_input_fails_with_that_input(cost, monkeypatch):
     monkeypatch.setattr(search, "NARROW_RUN", 0)
-    monkeypatch.setattr("matchcheck_fuzz.cost.stepping.LEAP", 1)
+    for name in ("LEAP", "ODD_LEAP"):
+        monkeypatch.setattr(f"matchcheck_fuzz.cost.stepping.{name}", 1)
     monkeypatch.setattr(hard, "hard_families", lambda claim: [hard.STAR])
     report = cost(f"{FILE}:StallsAbove", *SCOPE, "--amortized", "m", "--timeout", 3)
     (failure,) = report["failures"]
@@ -141,6 +142,31 @@ def test_bad_usage_names_its_cause(cost, words, message):
     report = cost(*words)
     assert report["status"] == 2
     assert message in report["errors"]
+
+
+def disjoint_edges(*counts, weight="", spare=0):
+    for count in counts:
+        lines = (f"1 {2 * i} {2 * i + 1} {weight}\n" for i in range(count))
+        Path(f"{count}-{spare}.seq").write_text(f"# {2 * count + spare}\n" + "".join(lines))
+    return [f"{count}-{spare}.seq" for count in counts]
+
+
+def test_given_streams_may_have_weights_and_equal_sizes(cost):
+    files = disjoint_edges(8, 16, 32, 64, 128, weight=2) + disjoint_edges(8, weight=2, spare=9)
+    assert (
+        cost(program("NeedsWeights"), *SCOPE, "--amortized", 1, "--streams", *files)["status"] == 0
+    )
+
+
+def test_a_pass_never_rests_on_sizes_that_do_not_count(cost):
+    words = f"{FILE}:Linear", *SCOPE, "--amortized", 1, "--streams", *disjoint_edges(8, 32, 64, 256)
+    assert cost(*words, "--ratio", "1")["status"] == 1
+    assert "a matching of 1,600 edges" in cost(*words, "--ratio", "1.01")["undecided"][0]
+
+
+def test_running_out_of_memory_on_a_large_graph_only_ends_its_family(cost, small_ladders):
+    small_ladders["scale"] = 1024
+    assert cost(f"{FILE}:HasAMatrix", *SCOPE, "--amortized", "1")["status"] == 0
 
 
 def test_the_settings_file_states_the_claim(cost):

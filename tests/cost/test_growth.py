@@ -95,6 +95,9 @@ def test_matchings_too_small_for_laziness_do_not_count():
     assert ladder_of(float, lambda m: m < 30_000).excess(limit, counts=True) is None
 
 
-def test_a_constant_factor_in_a_bound_does_not_drown_the_allowance_for_an_answer():
-    small, large = (Limit(Measure.LISTING, Bound.parse(text), "n") for text in ("1", "1000000"))
-    assert small.at(Size(50, 9, 1)) == large.at(Size(50, 9, 1)) == 51
+@pytest.mark.parametrize("bound", ["m^2", "m^2 / 1000000", "1000000 m^2", "n (m + 100000)"])
+def test_a_cost_must_outgrow_both_the_bound_and_the_allowance_whatever_their_constants(bound):
+    limit = Limit(Measure.MEAN, Bound.parse(bound), "n")
+    assert ladder_of(lambda m: m * m).excess(limit, counts=True) is None
+    assert ladder_of(float).excess(limit, counts=True) is None
+    assert ladder_of(lambda m: m**3).excess(limit, counts=True).strength > FOUND

@@ -70,6 +70,27 @@ def test_a_spike_is_found_at_its_update_even_in_a_subprocess(action):
     assert rung.costs[Measure.WORST] >= 0.9 * BURN * 1e9
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_time_of_a_worker_that_stays_counts_too():
+    workers = []
+
+    def ask_the_worker():
+        if not workers:
+            command = [sys.executable, "-S", "-u", "-c", PROGRAM]
+            workers.append(subprocess.Popen(command, 0, None, subprocess.PIPE, subprocess.PIPE))
+        workers[0].stdin.write(b"# 1\n?\n")
+        workers[0].stdout.readline()
+
+    class Delegating(Greedy):
+        def cost(self, u, v):
+            if self.edges == SPIKE or not workers:
+                ask_the_worker()
+            return 1
+
+    rung = measured(PythonTarget(Delegating, Limits(PATIENCE), meter=Meter.TIME))
+    assert (rung.worst_update, rung.costs[Measure.WORST] > BURN * 1e9 / 2) == (SPIKE, True)
+
+
 def test_a_spike_that_moves_does_not_count():
     assert with_spike(burn, moving=True).costs[Measure.WORST] < BURN * 1e9 / 2
 

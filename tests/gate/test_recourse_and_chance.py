@@ -161,6 +161,15 @@ def test_coins_that_are_drawn_once_in_a_process_raise_no_alarm(check):
         assert report["verdict"] == "pass"
 
 
+def test_check_finds_the_one_step_at_which_the_mean_is_too_low(check):
+    Path("blip.py").write_text(
+        "def match(graph):\n    return [] if len(graph.edges) == 13 else list(graph.edges)\n"
+    )
+    stream = "".join(f"1 {2 * i} {2 * i + 1}\n" for i in range(30))
+    words = "--target", "blip.py:match", "--ratio", 2, "--in-expectation", "--shrink-time", 0.1
+    assert [failure["step"] for failure in check(stream, *words)["failures"]] == [13]
+
+
 def test_a_fair_bet_wins_no_more_often_than_it_may():
     random, wins = Random(1), 0
     for _ in range(400):
@@ -177,8 +186,8 @@ def test_a_fair_bet_wins_no_more_often_than_it_may():
 def test_the_decoys_tell_ranking_from_a_random_neighbour(
     matchcheck, catalogue, name, ratio, status
 ):
-    claim = "--ratio", ratio, "--static", "--bipartite", "--in-expectation", "--max-vertices", 60
-    words = "--target", f"costs.chance:{name}", *claim, "--cases", 40, "--shrink-time", 2
+    claim = "--ratio", ratio, "--static", "--bipartite", "--in-expectation", "--max-vertices", 48
+    words = "--target", f"costs.chance:{name}", *claim, "--cases", 40, "--shrink-time", 0.1
     found, output, _ = matchcheck("fuzz", *words, "--jobs", 1, "--json")
     assert found == status, output
     for failure in json.loads(output)["failures"]:

@@ -3,7 +3,7 @@
 import hashlib
 import shlex
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from matchcheck.reports import cost_words
@@ -43,7 +43,8 @@ class CostReporter:
         if search.outcome.breach:
             self._limits[search.outcome.breach.limit.measure] = search.outcome.breach.limit
         claim, name = self._gauge.claim, self._gauge.target.name
-        self._claim = claim_text(claim, name, claim.max_weight is not None)
+        held = replace(claim, ratio=claim.ratio_of_each_answer, in_expectation=False)
+        self._claim = claim_text(held, name, self._gauge.weighted)
         if self._limits:
             self._claim += f", in {cost_words.bounds_text(bounds, self._gauge.counts)}"
         digest = hashlib.sha256(f"{self._claim}{words}{seed}".encode(errors="replace"))
@@ -125,7 +126,9 @@ class CostReporter:
         )
         if not self._limits:
             yield "no bound was claimed; --amortized, --each-update or --each-solve states one"
-        if gauge.claim.ratio_of_each_answer is None and not gauge.claim.maximal:
+        if gauge.claim.in_expectation:
+            yield "the ratio in expectation was not tested; fuzz and check do that"
+        elif gauge.claim.ratio is None and not gauge.claim.maximal:
             yield "answers had only to be matchings; --ratio or --maximal asks for more"
         if outcome.rising and outcome.verdict == "pass":
             yield (

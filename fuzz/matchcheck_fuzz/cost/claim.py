@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from matchcheck_fuzz.cost.gauge import Measure
-from matchcheck_fuzz.streams.bound import Bound, Size
+from matchcheck_fuzz.streams.bound import SAMPLE_SIZE, Bound, Size
 
-_SMALLEST = Size(2, 2, 2)
+_SIZES = {name: Bound.parse(name) for name in Size._fields}
 
 
 @dataclass(frozen=True)
@@ -20,8 +20,15 @@ class Limit:
         if not self.plus:
             return self.bound.at(size)
         # Its constant factor says nothing, and must not drown what is added.
-        scaled = self.bound.at(size) / self.bound.at(_SMALLEST)
+        scaled = self.bound.at(size) / self.bound.at(SAMPLE_SIZE)
         return scaled + float(sum(getattr(size, name) for name in self.plus))
+
+    def terms(self) -> list["Limit"]:
+        """Each has a constant of its own, so a cost must outgrow them all."""
+        return [
+            Limit(self.measure, bound)
+            for bound in (*self.bound.terms, *(_SIZES[n] for n in self.plus))
+        ]
 
     def __str__(self) -> str:
         return " + ".join([self.bound.text, *self.plus])

@@ -63,7 +63,9 @@ class Defers(Exception):
 
 
 class Gauge:
-    def __init__(self, target: CommandTarget, claim: Claim, seed: int) -> None:
+    def __init__(
+        self, target: CommandTarget, claim: Claim, seed: int, max_vertices: int | None = None
+    ) -> None:
         self.target, self.claim = target, claim
         self._run_type = run_type(target)
         self.counts = target.meter is Meter.WORK
@@ -72,12 +74,14 @@ class Gauge:
         self.lazy_from = _lazy_from(target, claim)  # edges in the matching
         self.updates = self.judged = 0
         self.matched = self.worked = self.relaxed = False
-        self._random = Random(seed)
+        self.weighted = claim.max_weight is not None
+        self._random, self._max_vertices = Random(seed), max_vertices
 
     def start(self) -> None:
-        """A new process gets its imports and compiling done, and its collector out of step."""
+        """A new process gets its imports and compiling done."""
         if not self.target.running:
-            stream = WINDOW.stream(self.claim, self._random.randint(2, 6), 0)
+            stream = replace(WINDOW.stream(self.claim, 2, 0), weighted=self.weighted)
+            stream = edits.induced(stream, min(stream.vertices, self._max_vertices or 6))
             failure = run_stream(
                 self.target, Claim(static=self.claim.static, seeded=self.claim.seeded), stream, None
             ).failure

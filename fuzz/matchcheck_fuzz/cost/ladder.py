@@ -49,6 +49,15 @@ class Ladder:
             return False
         return self.x(self.rungs[-1]) >= 0.9 * growth.LEAST_RANGE * self.x(self.rungs[0])
 
+    @property
+    def first_counted(self) -> int:
+        """Growth counts against a bound from this rung on."""
+        return max([0, *(place for place, rung in enumerate(self.rungs) if rung.near_exact)])
+
+    @property
+    def counted_range(self) -> float:
+        return self.x(self.rungs[-1]) / self.x(self.rungs[self.first_counted]) if self.rungs else 1
+
     def points(self, measure: Measure) -> list[growth.Point]:
         axis = self.axis
         measured = (rung for rung in self.rungs if measure in rung.costs)
@@ -63,9 +72,15 @@ class Ladder:
             return None
         top = self.rungs[-1]
         timing = growth.timing_rule(top.size.m, top.scattered)
-        first = max([0, *(place for place, rung in enumerate(self.rungs) if rung.near_exact)])
-        found = growth.excess(self.quotients(limit)[first:], growth.COUNTS if counts else timing)
-        return found and replace(found, start=first + found.start)
+        first = self.first_counted
+        rule = growth.COUNTS if counts else timing
+        found = []
+        for term in limit.terms():
+            if (excess := growth.excess(self.quotients(term)[first:], rule)) is None:
+                return None
+            found.append(excess)
+        least = min(found, key=lambda excess: excess.strength)
+        return replace(least, start=first + least.start)
 
     def rise(self, limit: Limit) -> float:
         """The exponent of its quotient at the top, whether that counts against the bound or not."""
@@ -82,8 +97,9 @@ class Ladder:
     def add(self, scale: int, rung: Rung, seconds: float) -> None:
         """A short step may give the same graph again."""
         self.tried = scale
-        axis = axis_of([*(known.size for known in self.rungs), rung.size])
-        if all(getattr(known.size, axis) < getattr(rung.size, axis) for known in self.rungs):
+        sizes = [*(known.size for known in self.rungs), rung.size]
+        values = [getattr(size, axis_of(sizes)) for size in sizes]
+        if values == sorted(set(values)):
             self.scales.append(scale)
             self.rungs.append(rung)
             self.seconds.append(seconds)

@@ -16,7 +16,7 @@ from matchcheck_fuzz.cost.adaptive import deleting_matched
 from matchcheck_fuzz.cost.claim import CostClaim, Limit
 from matchcheck_fuzz.cost.climbing import climb
 from matchcheck_fuzz.cost.gauge import Defers, Gauge, size_of
-from matchcheck_fuzz.cost.growth import LEAST_RANGE
+from matchcheck_fuzz.cost.growth import LEAST_RANGE, TOP_RANGE
 from matchcheck_fuzz.cost.ladder import Ladder, axis_of
 from matchcheck_fuzz.cost.meters import Stopped
 from matchcheck_fuzz.cost.results import CostOutcome
@@ -58,7 +58,7 @@ class CostSearch:
     ) -> None:
         self.limits = cost.limits()
         self._worst = not claim.static and (cost.each_update is not None or not self.limits)
-        self.gauge = Gauge(target, claim, seed)
+        self.gauge = Gauge(target, claim, seed, max_vertices)
         self.outcome = CostOutcome([])
         self._claim, self._seed, self._on_step = claim, seed, on_step
         self._max_vertices = max_vertices
@@ -92,7 +92,9 @@ class CostSearch:
     def replay(self, streams: Sequence[Stream]) -> CostOutcome:
         """Measure given streams as one ladder. Each run may take the target's time limit."""
         axis = axis_of(list(map(size_of, streams)))
-        ordered = sorted(streams, key=lambda stream: getattr(size_of(stream), axis))
+        by_size = {getattr(size_of(stream), axis): stream for stream in streams}
+        ordered = [by_size[size] for size in sorted(by_size)]
+        self.gauge.weighted = ordered[0].weighted
         ladder = Ladder(
             "the given streams", lambda scale, _: ordered[scale - 1], len(ordered), self._worst
         )
@@ -266,6 +268,14 @@ class CostSearch:
             yield (
                 f"the sizes span less than {LEAST_RANGE} times on: {'; '.join(narrow)}. "
                 "Allow more --time, or larger graphs"
+            )
+        required = [ladder for ladder in ladders if ladder.required]
+        least = LEAST_RANGE if len(required) == 1 else TOP_RANGE
+        counted = sum(ladder.counted_range >= 0.9 * least for ladder in required)
+        if self.limits and not narrow and 3 * counted < len(required):
+            yield (
+                f"too few streams went well beyond a matching of {gauge.lazy_from:,} edges, below "
+                "which a bound for this ratio says nothing. Allow more --time, or larger graphs"
             )
         for suspicion in self._suspicions():
             if suspicion.strength >= min(DOUBTFUL, needed):

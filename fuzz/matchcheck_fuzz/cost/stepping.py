@@ -15,9 +15,11 @@ from matchcheck_fuzz.judging.trial import run_stream
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.stream import Stream
 
-# A time-out breaks a bound on an input of at most so many updates, if the rung below was quicker
-# than the bound explains by this factor.
-SMALL_INPUT, LEAP = 10_000, 50
+# A time-out breaks a bound if the rung below was quicker than the bound explains by this factor.
+# From the lesser factor on, it stands in the way of a pass.
+LEAP, ODD_LEAP = 50, 8
+# Beyond so many vertices and updates, a target may run out of memory without being at fault.
+SMALL_INPUT = 1000
 LONGEST_STEPWISE = 12_000  # updates
 NEARLY = 0.8
 SLOWER_AGAIN = 5  # a repeat may take this many times as long, and a second more
@@ -80,8 +82,8 @@ class Stepper:
         """A wrong answer counts if it also comes when the target is asked after each update."""
         gauge, failure = self._gauge, stop.failure
         stream = edits.prefix(stop.stream, failure.step)
-        ladder.end = f"on {len(stream.updates):,} updates, {failure.message}"
-        if ran_out_of_room(failure) and len(stream.updates) > SMALL_INPUT:
+        ladder.end = f"on {stream.vertices:,} vertices, {failure.message}"
+        if ran_out_of_room(failure) and stream.vertices + len(stop.stream.updates) > SMALL_INPUT:
             return
         gauge.target.close()
         if not (gauge.claim.static or gauge.stepwise):
@@ -120,33 +122,37 @@ class Stepper:
         return replace(ladder, scales=ladder.scales[start:], rungs=rungs)
 
     def _stalled(self, ladder: Ladder, scale: int, stream: Stream, seconds: float) -> None:
+        """A run has missed its short limit. If that is odd, it gets the whole limit."""
         stalled_before, ladder.stalled_at = ladder.stalled_at, scale
         gauge, timeout = self._gauge, self._gauge.target.timeout
-        if not (ladder.rungs and len(stream.updates) <= SMALL_INPUT):
+        if not ladder.rungs:
             return
         below = ladder.rungs[-1]
-        allowed = max(1.0, len(stream.updates) / below.updates)
-        if seconds > LEAP * allowed * below.run_seconds:
+        expected = below.run_seconds * max(1.0, len(stream.updates) / below.updates)
+        if seconds > LEAP * expected:
             ladder.exploded = stream
         if not self._limits:
             return
         limit = self._limits[0]
-        allowed *= max(1.0, limit.at(size_of(stream)) / limit.at(below.size))
-        if timeout < LEAP * allowed * below.run_seconds:
+        expected *= max(1.0, limit.at(size_of(stream)) / limit.at(below.size))
+        if seconds < 2 * expected or timeout < ODD_LEAP * expected:
             return
         try:
             started = time.monotonic()
-            ladder.add(
-                scale,
-                gauge.measure(stream, timeout, ladder.worst, runs=1),
-                time.monotonic() - started,
-            )
+            rung = gauge.measure(stream, timeout, ladder.worst, runs=1)
+            ladder.add(scale, rung, time.monotonic() - started)
             ladder.exploded, ladder.stalled_at = None, stalled_before
         except Defers:
             pass
         except Stopped as stop:
             if stop.failure.kind != "hang":
                 self.note_failure(ladder, stop)
+            elif timeout < LEAP * expected:
+                ladder.end = f"{len(stream.updates):,} updates took over {timeout:g} s"
+                self._outcome.undecided.append(
+                    f"on {ladder.name}, {ladder.end}, and {below.updates:,} only "
+                    f"{below.run_seconds:.2g} s; raise --timeout to tell a hang from a cache"
+                )
             elif fresh := self._again(ladder, max(0, len(ladder.rungs) - 4)):
                 streams = [*(ladder.stream(s, 0) for s in fresh.scales), stream]
                 self._outcome.breach = Breach(limit, fresh, streams, timeout)

@@ -13,7 +13,9 @@ from matchcheck_fuzz.gate.search import CASE_SHARE, LEAST_CASE_SECONDS, Gate
 from matchcheck_fuzz.generators import cases, decoys
 from matchcheck_fuzz.generators.mutation import mutate
 from matchcheck_fuzz.judging.expectation import DOUBT, KIND, Sampler
+from matchcheck_fuzz.judging.judge import Judge
 from matchcheck_fuzz.judging.results import CaseResult, Finding, Rate
+from matchcheck_fuzz.judging.series import Series
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import SEEDS, Stream
@@ -31,8 +33,9 @@ DRAWN_UPDATES, GIVEN_UPDATES = 1500, 20_000  # over all samples of a stream that
 CLIMBING_STEPS, CLIMBING_SAMPLES, CLIMBING_UPDATES = 60, 12, 24
 LONGEST_STEPWISE = 100  # updates; a longer stream is asked about at its end only
 EXTRA_SECONDS = 20.0  # for a test that is winning
-# For a given stream, the end and so many earlier steps are tested.
-EARLIER_STEPS, END_SECONDS, STEP_SECONDS = 24, 20.0, 1.0
+# For a given stream, the end is tested, and so many steps that look weakest or are evenly spread.
+EARLIER_STEPS, END_SECONDS, STEP_SECONDS = 12, 20.0, 1.0
+SCOUTING_RUNS, LONGEST_SOLVED = 8, 2000  # updates; a longer stream is not solved at each step
 
 
 class ChanceGate(Gate):
@@ -137,10 +140,13 @@ class ChanceGate(Gate):
 
 
 def judge_mean(target: Target, claim: Claim, stream: Stream) -> CaseResult:
-    """For a given stream: at its end, and unless the claim is static at evenly spread steps."""
+    """For a given stream: at its end, and unless the claim is static at some steps before."""
     result, length = CaseResult(), len(stream.updates)
-    stride = -(-length // EARLIER_STEPS) or 1
-    for step in [length] if claim.static else range(length, 0, -stride):
+    steps = [length]
+    if not claim.static:
+        stride = -(-length // EARLIER_STEPS) or 1
+        steps += [*_weakest_steps(target, claim, stream), *range(length, 0, -stride)]
+    for step in dict.fromkeys(steps):
         seconds, updates = END_SECONDS, GIVEN_UPDATES
         if step < length:
             seconds, updates = STEP_SECONDS, DRAWN_UPDATES
@@ -152,6 +158,28 @@ def judge_mean(target: Target, claim: Claim, stream: Stream) -> CaseResult:
     if length and not (result.sampled or result.findings or result.undecided):
         result.undecided = "the target is too slow on it to take the mean of its answers"
     return result
+
+
+def _weakest_steps(target: Target, claim: Claim, stream: Stream) -> list[int]:
+    """By the mean of a few runs, whose samples decide nothing."""
+    totals, best = [Fraction(0)] * len(stream.updates), Judge(Claim(), stream.weighted)
+    series = Series(target, claim, stride=0)
+    halt = time.monotonic() + STEP_SECONDS
+    for _ in range(SCOUTING_RUNS):
+        trial = series.start(stream.vertices, stream.weighted)
+        for place, update in enumerate(stream.updates):
+            trial.feed([update])
+            totals[place] += trial.judge.weight
+        if time.monotonic() > halt:
+            break
+    shares = {}
+    for step, (update, total) in enumerate(zip(stream.updates, totals, strict=True), 1):
+        best.apply(update)
+        if len(totals) <= LONGEST_SOLVED:
+            best.measure()
+        if best.upper_bound:
+            shares[step] = total / best.upper_bound
+    return sorted(shares, key=shares.__getitem__)[:EARLIER_STEPS]
 
 
 def _test(

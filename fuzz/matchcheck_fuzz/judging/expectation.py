@@ -10,6 +10,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice
 from random import Random
 
 from matchcheck_fuzz.judging.judge import Judge, number_text
@@ -28,7 +29,9 @@ PROMISE, DOUBT = 10**3, 10**6
 UNIT = 2**64
 STAKES = (97, 70, 35, 12, 3)  # in hundredths
 LEAST_SAMPLES, PATIENT_SAMPLES, MOST_IDLE_SAMPLES = 6, 200, 3000
-OTHER_PROCESSES, OTHER_PROCESS_SECONDS = 20, 3.0
+# A refutation is held against so many new processes, or after these seconds against the fewer.
+OTHER_PROCESSES, OTHER_PROCESS_SECONDS, FEWEST_PROCESSES = 30, 3.0, 6
+OTHER_SHARE, UNLIKE_ERRORS = 16, 5  # each gives 1/16 as many samples; their mean may stray so far
 
 
 @dataclass
@@ -57,6 +60,12 @@ class Bet:
     def has_won(self, amount: int) -> bool:
         return sum(self.wealth) >= amount * UNIT * len(STAKES)
 
+    def is_unlike(self, weights: list[Fraction]) -> bool:
+        """Whether these can hardly have come from the same coins as its own samples."""
+        variance = max(0.0, self._squares / self.samples - (self._gains / self.samples) ** 2)
+        distance = abs(sum(weights, Fraction(0)) / len(weights) - self.total / self.samples)
+        return bool(distance / self.room > UNLIKE_ERRORS * (variance / len(weights)) ** 0.5 + 1e-6)
+
     @property
     def is_hopeless(self) -> bool:
         if self.samples < self.least_samples:
@@ -77,7 +86,6 @@ class Sampler:
         self._least_samples = max(LEAST_SAMPLES, updates // (10 + len(stream.updates)))
         self.stream = stream
         self.series = Series(target, claim_for(claim, stream), None, True, False, 0, coins)
-        self.varies = False
         self._claim = claim
         self._last: Judge | None = None
         self._best = Judge(Claim(), stream.weighted)
@@ -99,7 +107,6 @@ class Sampler:
             trial.finish()
             series.count(trial, stream)
             if not trial.stopped:
-                self.varies |= self._last is not None and self._last.weight != trial.judge.weight
                 self._last = trial.judge
                 yield trial.judge.weight
 
@@ -114,16 +121,17 @@ class Sampler:
         if not self.test(PROOF, deadline, extra=extra):
             return False
         give_up = time.monotonic() + OTHER_PROCESS_SECONDS
-        if self.varies:
-            return True
-        for count, _ in enumerate(self.weights(afresh=True), 1):
-            if self.varies:
-                self.bet = self._new_bet()
-                self.bet.least_samples = LEAST_SAMPLES
+        for done in range(OTHER_PROCESSES):
+            if done >= FEWEST_PROCESSES and time.monotonic() > give_up:
+                break
+            self.series.target.close()
+            others = list(islice(self.weights(), 1 + self.bet.samples // OTHER_SHARE))
+            if self.series.stopped:
+                return False
+            if self.bet.is_unlike(others):
+                self.bet = replace(self._new_bet(), least_samples=LEAST_SAMPLES)
                 return self._run(self.weights(afresh=True), PROOF, deadline, float("inf"), extra)
-            if count >= OTHER_PROCESSES or time.monotonic() > give_up:
-                return True
-        return False
+        return True
 
     @property
     def ratio(self) -> Fraction | None:
@@ -138,8 +146,8 @@ class Sampler:
         message = (
             f"the mean {what} of {self.bet.samples:,} fresh answers is "
             f"{float(self.bet.total / self.bet.samples):.5g}, but a matching of {what} "
-            f"{number_text(self.optimum)} exists{ratio}. If the claim were true, a run would "
-            f"show this with a chance below {RUN_FALSE_ALARM:g}"
+            f"{number_text(self.optimum)} exists{ratio}. If the claim were true, with new coins "
+            f"for each graph, a run would show this with a chance below {RUN_FALSE_ALARM:g}"
         )
         answer = sorted((u, v) for u, v in self._last.mates.items() if u < v)
         better = tuple(sorted(self._best.best))

@@ -3,12 +3,16 @@
 import math
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple, NoReturn
 
 LONGEST = 200  # characters; this also keeps the parser's recursion shallow
 LARGEST = 1e100
+MOST_SUMS = 3
 
 
 class Size(NamedTuple):
@@ -17,6 +21,7 @@ class Size(NamedTuple):
     N: float  # the heaviest weight
 
 
+SAMPLE_SIZE = Size(8, 12, 1)  # a bound is tried here when it is read
 Formula = Callable[[Size], float]
 
 
@@ -56,8 +61,23 @@ class Bound:
         if len(text) > LONGEST:
             raise BadBound(f"a bound has at most {LONGEST} characters")
         bound = cls(text, _Parser(text).whole())
-        bound.at(Size(16, 32, 1))
+        bound.at(SAMPLE_SIZE)
         return bound
+
+    @cached_property
+    def terms(self) -> list["Bound"]:
+        """Itself, and what is left if each of its first sums keeps only one side.
+
+        >>> [term.at(Size(n=2, m=5, N=1)) for term in Bound.parse("n (m + n)").terms]
+        [14.0, 10.0, 4.0]
+        """
+        terms, sums = [self], min(self.text.count("+"), MOST_SUMS)
+        for sides in product((0, 1), repeat=sums) if sums else ():
+            term = Bound(self.text, _Parser(self.text, sides).whole())
+            with suppress(BadBound):
+                term.at(SAMPLE_SIZE)
+                terms.append(term)
+        return terms
 
     def at(self, size: Size) -> float:
         try:
@@ -73,8 +93,9 @@ class Bound:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self._text = text
+    def __init__(self, text: str, sides: Iterable[int] = ()) -> None:
+        """`sides` says for one sum after another which side alone is kept."""
+        self._text, self._sides = text, iter(sides)
         self._tokens: list[tuple[str, int]] = []
         for match in _TOKEN.finditer(text):
             # "nm" is a product.
@@ -95,7 +116,11 @@ class _Parser:
     def _sum(self) -> Formula:
         formula = self._product()
         while self._next in _SUMS:
-            formula = _joined(_SUMS[self._take()], formula, self._product())
+            sign, right = self._take(), self._product()
+            side = next(self._sides, None) if sign == "+" else None
+            formula = (
+                _joined(_SUMS[sign], formula, right) if side is None else (formula, right)[side]
+            )
         return formula
 
     def _product(self) -> Formula:

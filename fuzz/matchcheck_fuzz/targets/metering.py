@@ -7,7 +7,9 @@ since the last answer did. The unit is a nanosecond, or that of the code's own c
 import gc
 import math
 import numbers
+import os
 import resource
+import sys
 from collections.abc import Callable
 from enum import StrEnum
 from time import perf_counter_ns, process_time_ns
@@ -15,6 +17,7 @@ from typing import Any, Protocol
 
 from matchcheck_fuzz.streams.stream import Weight
 from matchcheck_fuzz.targets.host import Adapter, unusable
+from matchcheck_fuzz.targets.processes import Processes
 
 # The wall clock is far cheaper to read than CPU time, and in a shorter call the two agree.
 SHORT_CALL = 20_000
@@ -48,8 +51,13 @@ class _Stopwatch:
     def __init__(self) -> None:
         self.costs: list[float] = []
         self._collecting = 0
-        self._in_subprocesses = _subprocess_time()
         gc.callbacks.append(self._on_collection)
+        self.restart()
+
+    def restart(self) -> None:
+        self.costs.clear()
+        self._workers = Processes(os.getpid()) if sys.platform == "linux" and _has_child() else None
+        self._in_subprocesses = self._subprocess_time()
 
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
         self._collecting = 0
@@ -58,24 +66,36 @@ class _Stopwatch:
         cost = perf_counter_ns() - wall
         if cost > SHORT_CALL:
             cost = process_time_ns() - cpu - self._collecting
-            before, self._in_subprocesses = self._in_subprocesses, _subprocess_time()
-            cost = max(cost, 0) + self._in_subprocesses - before
+            before, self._in_subprocesses = self._in_subprocesses, self._subprocess_time()
+            cost = max(cost, 0) + max(self._in_subprocesses - before, 0)
         self.costs.append(cost)
         return result
 
     def _on_collection(self, phase: str, facts: object) -> None:
         self._collecting += process_time_ns() * (1 if phase == "stop" else -1)
 
+    def _subprocess_time(self) -> int:
+        """Of those that have ended, and those that ran when the graph began."""
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        running = self._workers.nanoseconds() if self._workers else 0
+        return running + round((usage.ru_utime + usage.ru_stime) * 1e9)
 
-def _subprocess_time() -> int:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return round((usage.ru_utime + usage.ru_stime) * 1e9)
+
+def _has_child() -> bool:
+    try:
+        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+    except ChildProcessError:
+        return False
+    return True
 
 
 class _Counter:
     def __init__(self, adapter: MeasurableAdapter) -> None:
         self.costs: list[float] = []
         self._adapter = adapter
+
+    def restart(self) -> None:
+        self.costs.clear()
 
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
         before = self._read()
@@ -105,7 +125,7 @@ class _MeteredAdapter:
 
     def reset(self, vertices: int, seed: int | None) -> None:
         self._adapter.reset(vertices, seed)
-        self._gauge.costs.clear()
+        self._gauge.restart()
         self._last = None
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None:

@@ -13,12 +13,12 @@ STATE, ENDED_CHILDREN_TIME = 0, slice(13, 15)
 
 
 class Processes:
-    """Those that a supervisor has now, and through them every child that they wait for."""
+    """The descendants that a process has now, and through them every child that they wait for."""
 
-    def __init__(self, supervisor: int) -> None:
+    def __init__(self, ancestor: int) -> None:
         if sys.platform != "linux":
             raise TargetUnusable("timing a program needs Linux; elsewhere use --reports-work")
-        self._ids = list(descendants(supervisor))
+        self._ids = list(descendants(ancestor))
 
     def asleep(self) -> bool:
         """Whether every thread waits. The clock of one that runs may lag by a tick."""
