@@ -8,7 +8,7 @@ import pytest
 
 from cost import counted
 from matchcheck.testing import assert_claim
-from matchcheck_fuzz.cost import search
+from matchcheck_fuzz.cost import families, search
 from matchcheck_fuzz.generators import hard
 
 FILE = Path(counted.__file__)
@@ -18,12 +18,12 @@ SCOPE = ("--maximal", "--insert-only", "--reports-work")
 @pytest.fixture(autouse=True)
 def small_ladders(monkeypatch):
     """A run then ends when every ladder is at its top, and never by the clock."""
-    ladder, top = search.Ladder, {"scale": 256}
+    ladder, top = families.Ladder, {"scale": 256}
 
     def capped(name, stream, largest, *others, **keywords):
         return ladder(name, stream, min(largest, top["scale"]), *others, **keywords)
 
-    monkeypatch.setattr(search, "Ladder", capped)
+    monkeypatch.setattr(families, "Ladder", capped)
     monkeypatch.setattr("matchcheck_fuzz.cost.climbing.MOST_STEPS", 20)
     return top
 

@@ -1,5 +1,6 @@
 """Mutates a recipe at one small scale towards the highest cost."""
 
+import math
 import time
 from collections.abc import Callable
 from random import Random
@@ -21,7 +22,7 @@ def climb(
 ) -> Recipe | None:
     best, highest = None, 0.0
     for step in range(MOST_STEPS):
-        if time.monotonic() > deadline:
+        if time.monotonic() > deadline or highest == math.inf:
             break
         if best is None or step < FIRST_DRAWS:
             recipe = draw_recipe(random, claim)

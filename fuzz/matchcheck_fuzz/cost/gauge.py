@@ -75,13 +75,13 @@ class Gauge:
         self.updates = self.judged = 0
         self.matched = self.worked = self.relaxed = False
         self.weighted = claim.max_weight is not None
-        self._random, self._max_vertices = Random(seed), max_vertices
+        self._random, self.max_vertices = Random(seed), max_vertices
 
     def start(self) -> None:
         """A new process gets its imports and compiling done."""
         if not self.target.running:
             stream = replace(WINDOW.stream(self.claim, 2, 0), weighted=self.weighted)
-            stream = edits.induced(stream, min(stream.vertices, self._max_vertices or 6))
+            stream = edits.induced(stream, min(stream.vertices, self.max_vertices or 6))
             failure = run_stream(
                 self.target, Claim(static=self.claim.static, seeded=self.claim.seeded), stream, None
             ).failure

@@ -26,11 +26,8 @@ SLOWER_AGAIN = 5  # a repeat may take this many times as long, and a second more
 
 
 class Stepper:
-    def __init__(
-        self, gauge: Gauge, limits: Sequence[Limit], outcome: CostOutcome, max_vertices: int | None
-    ) -> None:
+    def __init__(self, gauge: Gauge, limits: Sequence[Limit], outcome: CostOutcome) -> None:
         self._gauge, self._limits, self._outcome = gauge, limits, outcome
-        self._max_vertices = max_vertices
 
     def step(self, ladder: Ladder, scale: int, seconds: float) -> None:
         """Each run of the stream may take `seconds`."""
@@ -43,7 +40,7 @@ class Stepper:
             gauge.start()
             started = time.monotonic()  # a start is no ladder's fault
             stream = ladder.stream(scale, seconds)
-            if self._max_vertices is not None and stream.vertices > self._max_vertices:
+            if gauge.max_vertices is not None and stream.vertices > gauge.max_vertices:
                 ladder.end = "--max-vertices"
             else:
                 ladder.add(

@@ -1,0 +1,89 @@
+"""Makes the ladders: of the hard families, of the adaptive ones, and of what a climb finds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+from matchcheck_fuzz.cost.adaptive import deleting_matched
+from matchcheck_fuzz.cost.claim import Limit
+from matchcheck_fuzz.cost.climbing import climb
+from matchcheck_fuzz.cost.gauge import Defers, Gauge
+from matchcheck_fuzz.cost.ladder import Ladder
+from matchcheck_fuzz.cost.meters import Stopped
+from matchcheck_fuzz.generators import hard
+from matchcheck_fuzz.streams.stream import SEEDS, Stream
+
+# A climb takes the largest of these scales at which one run of the sliding window was so quick.
+CLIMBING_SCALES, QUICK_RUN_SECONDS = (32, 1024), 0.012
+STALLED_RUN_SECONDS = 0.5
+
+
+class Families:
+    def __init__(self, gauge: Gauge, seed: int, worst: bool) -> None:
+        """With `worst`, the ladders measure their worst update too."""
+        self._gauge, self._claim, self._seed, self._worst = gauge, gauge.claim, seed, worst
+
+    def ladders(self, briefly: bool) -> Iterator[Ladder]:
+        """The sliding window comes first. `briefly` seeks a worst update on short streams."""
+        claim = self._claim
+        for family in hard.hard_families(claim):
+            if briefly and family.pattern in hard.REPETITIVE and not claim.insert_only:
+                yield replace(self._ladder(family), worst=False)
+                yield self._ladder(replace(family, name=f"{family.name}, briefly", brief=True))
+            else:
+                yield self._ladder(family)
+        if not (claim.static or claim.insert_only or claim.oblivious):
+            yield from map(self._adaptive, (hard.WINDOW, hard.DENSE_CORE, hard.STAR))
+
+    def climbed(self, name: str, window: Ladder, aim: Limit, deadline: float) -> Ladder | None:
+        """A recipe that stalls or fails ends the climb, and its ladder will show why."""
+        rungs = zip(window.scales, window.rungs, strict=True)
+        quick = [scale for scale, rung in rungs if rung.run_seconds < QUICK_RUN_SECONDS]
+        scale = min(max([CLIMBING_SCALES[0], *quick]), CLIMBING_SCALES[1])
+
+        def quotient(family: hard.HardFamily) -> float:
+            stream = self._ladder(family).stream(scale, 0)
+            if self._is_too_large(stream):
+                return 0.0
+            try:
+                rung = self._gauge.measure(stream, STALLED_RUN_SECONDS, self._worst, runs=2)
+            except Defers:
+                return 0.0
+            except Stopped:
+                return math.inf
+            return rung.costs[aim.measure] / aim.at(rung.size)
+
+        recipe = climb(Random(f"{self._seed}/{name}"), self._claim, scale, quotient, deadline)
+        if recipe is None:
+            return None
+        return replace(self._ladder(hard.HardFamily(name, recipe.pattern)), required=False)
+
+    def _ladder(self, family: hard.HardFamily) -> Ladder:
+        def stream(scale: int, seconds: float) -> Stream:
+            return self._seeded(family.stream(self._claim, scale, self._seed), scale)
+
+        return Ladder(
+            family.name, stream, family.largest, self._worst, stepwise=self._gauge.stepwise
+        )
+
+    def _adaptive(self, family: hard.HardFamily) -> Ladder:
+        made: dict[int, Stream] = {}
+
+        def stream(scale: int, seconds: float) -> Stream:
+            if scale not in made:
+                graph = family.stream(replace(self._claim, insert_only=True), scale, self._seed)
+                if self._is_too_large(graph):
+                    return graph
+                made[scale] = deleting_matched(self._gauge, self._seeded(graph, scale), seconds)
+            return made[scale]
+
+        name = f"{family.name}, losing matched edges"
+        return replace(self._ladder(family), name=name, stream=stream)
+
+    def _seeded(self, stream: Stream, scale: int) -> Stream:
+        seed = Random(f"{self._seed}/{scale}/coins").randrange(SEEDS)
+        return replace(stream, seed=seed) if self._claim.seeded else stream
+
+    def _is_too_large(self, stream: Stream) -> bool:
+        return stream.vertices > (self._gauge.max_vertices or math.inf)
