@@ -15,7 +15,9 @@ from matchcheck.testing import assert_claim
 from matchcheck_fuzz.gate.search import Gate
 from matchcheck_fuzz.judging.expectation import Bet
 from matchcheck_fuzz.judging.judge import Judge
+from matchcheck_fuzz.judging.results import Failure, Finding
 from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import Stream
 
 FLIP = "# 4\n1 0 1\n1 1 2\n1 0 3\n0 0 1\n"
 # Takes the middle edge of a path of three with this chance, and else both ends.
@@ -80,6 +82,13 @@ def test_recourse_is_the_symmetric_difference_in_either_kind_of_answer(answers):
         assert (judge.judge_matching(pairs) if whole else judge.judge_changes(changes)) is None
         total, before = total + len(pairs ^ before), pairs
     assert judge.total_recourse == total
+
+
+@pytest.mark.parametrize(("ratio", "added"), [(None, ["--valid"]), (Fraction(2), [])])
+def test_a_failure_on_a_large_graph_replays_without_the_claim_of_recourse(ratio, added):
+    gate = Gate(Simulated(), Claim(ratio, max_recourse=3), ["--cmd", "x", "--max-recourse", "3"])
+    finding = Finding(Failure("crash", 0, ""), Stream(2, (), at_end=True))
+    assert gate.replay_options(finding) == ["--cmd", "x", *added, "--static"]
 
 
 def test_fuzz_shrinks_a_failure_of_recourse(matchcheck):

@@ -136,7 +136,8 @@ class Gate:
             options.append("--static")
             if "--max-recourse" in options:  # which needs an answer after each update
                 place = options.index("--max-recourse")
-                options[place : place + 2] = [] if self.claim.valid else ["--valid"]
+                stated = self.claim.valid or self.claim.maximal or self.claim.ratio is not None
+                options[place : place + 2] = [] if stated else ["--valid"]
         if options and finding.rate is not None:
             options += "--repeat", str(finding.rate.repeats(finding.stream))
         if options and finding.hash_seed is not None:
