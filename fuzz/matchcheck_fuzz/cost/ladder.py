@@ -33,7 +33,7 @@ class Ladder:
     stalled_at: float = math.inf  # the least scale that ran out of time
     exploded: Stream | None = None  # a small one that ran out of time, far above the rung below
     end: str | None = None  # why it goes no further, unless it is only the largest scale
-    examined: int = 0  # how many rungs it had when it was last cleared
+    examined: int = 0  # how many rungs it had at its last confirmation
 
     @property
     def axis(self) -> str:

@@ -141,7 +141,9 @@ class CostSearch:
             if scale := ladder.scale_within(affordable):
                 self._step(ladder, scale, end)
                 return True
-            if strength >= DOUBTFUL and ladder.examined < len(ladder.rungs):
+            # A confirmation that noise alone has spoilt is tried again while there is time.
+            again = strength >= FOUND and end - time.monotonic() > sum(ladder.seconds)
+            if again or (strength >= DOUBTFUL and ladder.examined < len(ladder.rungs)):
                 doubtful.append(suspicion)
                 if strength >= FOUND:
                     break

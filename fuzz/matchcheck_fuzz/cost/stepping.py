@@ -132,6 +132,8 @@ class Stepper:
             return
         limit = self._limits[0]
         expected *= max(1.0, limit.at(size_of(stream)) / limit.at(below.size))
+        if below.near_exact and len(stream.updates) > LONGEST_STEPWISE:
+            return  # a constant that depends on ε may show at any such size
         if seconds < 2 * expected or timeout < ODD_LEAP * expected:
             return
         try:

@@ -2,11 +2,12 @@
 
 The copies buy one thing: a time bound that barely grows with the range of weights. They cost a
 factor of ten or more, and on most streams one `mwm` proves the same ratio within that bound. So an
-`mwm` answers for as long as its work keeps to a constant for each update and copy. Then the copies
+`mwm` answers for as long as its work keeps to O(√m) for each update and copy. Then the copies
 are filled from the graph, which the insertions so far have paid for, and they answer from there on.
 """
 
 cimport cython
+from libc.math cimport sqrt
 
 from matchcheck_impl.algorithm cimport Account, Algorithm
 from matchcheck_impl.levels.scheme cimport Scheme
@@ -16,6 +17,7 @@ from matchcheck_impl.lazy.schedules import new_matcher
 
 cdef enum:
     FRONT_WORK = 64
+    WORK_A_ROOT = 8
 
 
 @cython.final
@@ -35,8 +37,10 @@ cdef class FrontedScheme(Algorithm):
         return self.active.delete(u, v, weight)
 
     cdef int settle(self) except -1:
+        cdef double allowed
         if self.front is not None:
-            if self.account().work > FRONT_WORK * len(self.scheme.copies) * self.front.updates:
+            allowed = FRONT_WORK + WORK_A_ROOT * sqrt(self.graph.edge_count)
+            if self.account().work > allowed * len(self.scheme.copies) * self.front.updates:
                 self.start_copies()
         self.active.settle()
         self.matching = self.active.matching
