@@ -131,14 +131,19 @@ def test_a_scheme_needs_no_copies_on_an_easy_stream(algorithm):
     assert not snapshot.has_copies(m)
 
 
-def test_copies_take_over_from_a_matcher_that_rebuilds_too_often():
-    """The triangle is too light for a rebuild of its region, and yet uses up the slack."""
-    m = DynamicMatching(0.1, "mwm-gaps")
+@pytest.mark.parametrize(
+    ("algorithm", "eps", "switches"), [("mwm-levels", 10, True), ("mwm-gaps", 0.1, False)]
+)
+def test_copies_take_over_only_from_a_matcher_that_costs_more_than_they_may(
+    algorithm, eps, switches
+):
+    """The first scheme has one copy, and the second 42. The triangle keeps using up the slack."""
+    m = DynamicMatching(eps, algorithm)
+    m.insert(-4, -5, 1)
+    assert not snapshot.has_copies(m)
     dense = [(u, v, 1000) for u in range(60) for v in range(u)]
     triangle = cycle([-1, -2, -3], 15_000)
-    churn = (triangle + [(u, v, None) for u, v, _ in triangle]) * 3000
-    for _ in costs(m, dense + churn):
-        if snapshot.has_copies(m):
-            break
-    assert snapshot.has_copies(m)
+    churn = (triangle + [(u, v, None) for u, v, _ in triangle]) * 1000
+    list(costs(m, dense + churn))
+    assert snapshot.has_copies(m) == switches
     assert m.ratio * m.weight >= 30_000
