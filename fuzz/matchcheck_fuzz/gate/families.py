@@ -13,7 +13,7 @@ from matchcheck_fuzz.generators.gadgets import copies
 from matchcheck_fuzz.generators.mutation import mutate
 from matchcheck_fuzz.generators.sizes import draw_size
 from matchcheck_fuzz.judging.ahead import until
-from matchcheck_fuzz.judging.stalls import EXPLODING_POWER, sizes_below
+from matchcheck_fuzz.judging.stalls import sizes_below
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Stream
@@ -26,6 +26,7 @@ CLIMBING_UPDATES = 24
 COMPARED_GRAPHS, REPEATS = 24, 32
 VARYING_PROMISE = 10.0
 HARD_SCALES = 8, 2048
+EXPLOSION = 24  # times the time, for one doubling
 
 Play = Callable[[Case], None]
 
@@ -119,7 +120,7 @@ def hard_on_time(case: Case) -> None:
         return family.stream(case.claim, scale, seed)
 
     scale, before = case.random.randint(HARD_SCALES[0], 2 * HARD_SCALES[0]), 0.0
-    while scale <= min(HARD_SCALES[1], family.largest) and not case.over:
+    while scale <= min(HARD_SCALES[1], family.largest) and not case.series.stopped:
         if (rung := stream(scale)).vertices > case.max_vertices or case.pace.refuses(
             rung.vertices, len(rung.updates)
         ):
@@ -128,7 +129,8 @@ def hard_on_time(case: Case) -> None:
         case.series.play(rung)
         slowest = case.series.target.slowest
         # Time that explodes is followed to the limit, since it may be a hang.
-        if 8 * slowest > case.pace.seconds and slowest < 2**EXPLODING_POWER * before:
+        explodes = before > 0 and slowest > max(EXPLOSION * before, case.pace.seconds / 8)
+        if not explodes and (case.over or 8 * slowest > case.pace.seconds):
             return
         scale, before = 2 * scale, slowest
 
