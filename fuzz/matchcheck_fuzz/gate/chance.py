@@ -27,7 +27,7 @@ DECOYS, DRAWN, CLIMBED = (
     Family("sampled shapes", 300, 6.0),
     Family("climbed means", 40, 8.0, 0.1),
 )
-DECOY_SIZES = (4, 12, 32, 2, 64, 7, 20, 48, 100)
+DECOY_SIZES = (8, 64, 24, 3, 40, 2, 14, 100, 5)
 DRAWN_STREAMS = 8
 DRAWN_UPDATES, GIVEN_UPDATES = 1500, 20_000  # over all samples of a stream that looks fine
 CLIMBING_STEPS, CLIMBING_SAMPLES, CLIMBING_UPDATES = 60, 12, 24
