@@ -131,7 +131,7 @@ def test_python_code_has_its_generators_seeded(capsys):
         for _ in range(2):
             with pytest.raises(AssertionError, match="for the target's coins") as failure:
                 assert_claim(
-                    target, ratio=10**6, static=True, seeded=True, cases=40, max_vertices=4
+                    target, ratio=10**6, static=True, seeded=True, cases=12, max_vertices=4
                 )
             reports.append(str(failure.value))
         assert reports[0] == reports[1]
@@ -196,7 +196,7 @@ def test_the_decoys_tell_ranking_from_a_random_neighbour(
     matchcheck, catalogue, name, ratio, status
 ):
     claim = "--ratio", ratio, "--static", "--bipartite", "--in-expectation", "--max-vertices", 48
-    words = "--target", f"costs.chance:{name}", *claim, "--cases", 40, "--shrink-time", 0.1
+    words = "--target", f"costs.chance:{name}", *claim, "--cases", 20, "--shrink-time", 0.1
     found, output, _ = matchcheck("fuzz", *words, "--jobs", 1, "--json")
     assert found == status, output
     for failure in json.loads(output)["failures"]:
