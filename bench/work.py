@@ -4,8 +4,7 @@ A graph grows to m edges, and then the oldest edge makes way for each new one. A
 over that second phase: the mean in the amortized modes, and the maximum under `--worst-case`.
 The exit status is 1 if a row ends at more than twice its highest earlier figure, if a hard
 stream's cost grows more than `hard.py` allows, or if the worst-case mode does not shorten the
-slowest update twentyfold. The certified schedule may need its first rebuild only at a large size,
-so its rows may also rise to what the paper's schedule costs, scaled to their ε and copies.
+slowest update twentyfold.
 """
 
 import argparse
@@ -13,7 +12,6 @@ import gc
 import math
 import sys
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import chain, islice, product
 from random import Random
 from statistics import median
@@ -23,7 +21,7 @@ from typing import Any
 import workloads
 from hard import measure_hard_streams, paths_to_a_bush
 from matchcheck import DynamicMatching
-from matchcheck_impl.constants import ALGORITHMS, derive
+from matchcheck_impl.constants import ALGORITHMS, SCHEDULES
 from matchcheck_impl.snapshot import counters
 from workloads import Change
 
@@ -74,9 +72,9 @@ def work_per_update(shape: str, edges: int, **settings: Any) -> float:
 def measure_work(algorithms: list[str], sizes: list[int]) -> bool:
     print(f"| matching | mode | {' | '.join(f'm = {m:,}' for m in sizes)} |")
     print(f"|---|---|{'--:|' * len(sizes)}")
-    met, paper = True, {}
+    met = True
     for shape, algorithm, schedule, worst_case in product(
-        ("small", "large"), algorithms, ("paper", "certified"), (False, True)
+        ("small", "large"), algorithms, SCHEDULES, (False, True)
     ):
         # A scheme's levels are the matchers above, and ten copies of these would take hours.
         if schedule == "paper" and algorithm not in ("mcm", "mwm"):
@@ -86,15 +84,7 @@ def measure_work(algorithms: list[str], sizes: list[int]) -> bool:
         figures = [work_per_update(shape, m, **settings) / math.sqrt(m) for m in sizes]
         mode = f"`{algorithm}`, {schedule}" + ", worst-case" * worst_case
         print(f"| {shape} | {mode} | {' | '.join(f'{f:.3g}' for f in figures)} |", flush=True)
-        allowed = TOLERANCE * max(figures[:-1])
-        if schedule == "paper":
-            paper[shape, algorithm, worst_case] = figures[-1]
-        else:
-            constants = derive(algorithm, Fraction(str(settings["eps"])), None, worst_case)
-            level = "mcm" if algorithm in ("mcm", "mwm-levels") else "mwm"
-            scale = constants.copies * (PAPER_EPS / constants.inner_eps) ** 2
-            allowed = max(allowed, scale * paper.get((shape, level, worst_case), 0))
-        met &= figures[-1] <= allowed
+        met &= figures[-1] <= TOLERANCE * max(figures[:-1])
     return met
 
 
