@@ -53,6 +53,11 @@ class Graph:
                     break
         self.work += read
 
+    def flip(self, came_from: dict[int, int], column: int | None) -> None:
+        while column is not None:
+            row = came_from[column]
+            self.mate[column], self.mate[row], column = row, column, self.mate.get(row)
+
     def rebuild(self) -> None:
         mate = self.mate = {}
         for u, edges in self.neighbours.items():
@@ -177,11 +182,6 @@ class AugmentsAlongPaths(Graph):
                     self.flip(came_from, column)
                     return
                 rows.append(mate[column])
-
-    def flip(self, came_from: dict[int, int], column: int | None) -> None:
-        while column is not None:
-            row = came_from[column]
-            self.mate[column], self.mate[row], column = row, column, self.mate.get(row)
 
 
 TARGETS = (

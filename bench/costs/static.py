@@ -1,4 +1,4 @@
-"""Static solvers for bipartite graphs."""
+"""Static solvers."""
 
 from costs.dynamic import Graph, Pair
 
@@ -26,11 +26,6 @@ class OnePathAtATime(Graph):
                         self.flip(came_from, column)
                         return
                     rows.append(mate[column])
-
-    def flip(self, came_from: dict[int, int], column: int | None) -> None:
-        while column is not None:
-            row = came_from[column]
-            self.mate[column], self.mate[row], column = row, column, self.mate.get(row)
 
 
 class GreedyByDegree(Graph):
