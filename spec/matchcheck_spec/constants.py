@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from matchcheck_spec import bounds
 from matchcheck_spec.enclosures import power
-from matchcheck_spec.graphs import Weight
+from matchcheck_spec.graphs import Weight, exact
 
 # Both ends are allowed, except that ε = 0 and α = 1 are not.
 EPS_RANGE = {
@@ -37,17 +37,17 @@ class LazyConstants:
 
     def window(self, weight: Weight, heaviest: Weight = 1) -> int:
         """Under `paper`, the next rebuild comes at this update after the last."""
-        return max(1, math.ceil(bounds.window(self.fraction, Fraction(weight), Fraction(heaviest))))
+        return max(1, math.ceil(bounds.window(self.fraction, exact(weight), exact(heaviest))))
 
     def round_length(self, weight: Weight, heaviest: Weight = 1) -> int:
         """T: the most updates that a round may last if it starts with this live weight."""
-        return math.floor(bounds.window(self.fraction, Fraction(weight), Fraction(heaviest)))
+        return math.floor(bounds.window(self.fraction, exact(weight), exact(heaviest)))
 
     def round_is_due(self, weight: Weight, upper_bound: Weight, heaviest: Weight = 1) -> bool:
         """Under `certified`, whether a round must start."""
-        length = Fraction(self.round_length(weight, heaviest))
-        room = (1 + self.eps) * Fraction(weight) - Fraction(upper_bound)
-        return room < bounds.round_margin(self.eps, length, Fraction(heaviest))
+        length = exact(self.round_length(weight, heaviest))
+        room = (1 + self.eps) * exact(weight) - exact(upper_bound)
+        return room < bounds.round_margin(self.eps, length, exact(heaviest))
 
 
 def lazy_constants(eps: Fraction, worst_case: bool = False) -> LazyConstants:

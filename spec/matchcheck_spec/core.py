@@ -1,13 +1,14 @@
 """The core subgraph (Definition 3.2): a graph of O(|cover|²) edges with the same optimum."""
 
 from collections.abc import Set
+from functools import singledispatch as loop
 
-from matchcheck_spec.bounds import core_width
 from matchcheck_spec.graphs import Edge, Graph, Vertex, Weight
 
 
-def inner_edges(graph: Graph, cover: Set[Vertex]) -> set[Edge]:
-    return {(u, v) for u, v in graph if u in cover and v in cover}
+def keeps(rank: int, width: int) -> bool:
+    """Whether the core keeps an outer edge that has `rank` others before it at its vertex."""
+    return rank < width
 
 
 def outer_edges(graph: Graph, cover: Set[Vertex]) -> dict[Vertex, list[Edge]]:
@@ -19,28 +20,14 @@ def outer_edges(graph: Graph, cover: Set[Vertex]) -> dict[Vertex, list[Edge]]:
     return leaving
 
 
-def core_subgraph(graph: Graph, cover: Set[Vertex], width: int | None = None) -> dict[Edge, Weight]:
+@loop
+def core_subgraph(graph: Graph, cover: Set[Vertex], width: int) -> dict[Edge, Weight]:
     """The edges inside the cover, and the `width` heaviest that leave it at each of its vertices.
 
-    >>> core_subgraph({(0, 1): 5, (0, 2): 9, (0, 3): 7}, {0})
+    >>> core_subgraph({(0, 1): 5, (0, 2): 9, (0, 3): 7}, {0}, 2)
     {(0, 2): 9, (0, 3): 7}
     """
-    if width is None:
-        width = core_width(len(cover))
-    kept = inner_edges(graph, cover)
+    kept = {(u, v) for u, v in graph if u in cover and v in cover}
     for edges in outer_edges(graph, cover).values():
-        kept.update(edges[:width])
+        kept.update(e for rank, e in enumerate(edges) if keeps(rank, width))
     return {e: weight for e, weight in graph.items() if e in kept}
-
-
-def is_core(graph: Graph, cover: Set[Vertex], core: Graph) -> bool:
-    """Whether `core` is the core subgraph, for some way to break ties between equal weights."""
-
-    def outer_weights(subgraph: Graph) -> list[list[Weight]]:
-        return [[subgraph[e] for e in edges] for edges in outer_edges(subgraph, cover).values()]
-
-    return (
-        core.items() <= graph.items()
-        and inner_edges(core, cover) == inner_edges(graph, cover)
-        and outer_weights(core) == outer_weights(core_subgraph(graph, cover))
-    )

@@ -1,12 +1,11 @@
 """Two ways to keep a vertex cover within a constant factor of the least."""
 
 from collections.abc import Collection, Set
-from fractions import Fraction
 from typing import Protocol
 
-from matchcheck_spec.bounds import cover_window
+from matchcheck_spec.bounds import core_width, cover_window
 from matchcheck_spec.core import core_subgraph
-from matchcheck_spec.graphs import Edge, Graph, Vertex, edge, ends, greedy_matching
+from matchcheck_spec.graphs import Edge, Graph, Vertex, edge, ends, exact, greedy_matching, size
 
 
 class Cover(Protocol):
@@ -32,9 +31,10 @@ class LazyCover:
     def update(self, graph: Graph, added: Set[Vertex]) -> None:
         self.vertices |= added
         self.age += 1
-        if self.age > cover_window(Fraction(self.renewed_size)):
-            self.vertices = approx_cover(core_subgraph(graph, self.vertices))
-            self.renewed_size = len(self.vertices) // 2
+        if self.age > cover_window(exact(self.renewed_size)):
+            core = core_subgraph(graph, self.vertices, core_width(size(self.vertices)))
+            self.vertices = approx_cover(core)
+            self.renewed_size = size(self.vertices) // 2
             self.age = 0
 
 

@@ -6,7 +6,7 @@
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, singledispatch
 from typing import NamedTuple
 
 DIGITS = 40
@@ -52,6 +52,7 @@ def root(x: Fraction, degree: int, digits: int = DIGITS) -> Enclosure:
     return enclosure
 
 
+@singledispatch  # the proofs use its contract
 @lru_cache(maxsize=1 << 16)
 def floor_log(x: Fraction, base: Fraction, parts: int = 1) -> int:
     """The greatest n with base^(n/parts) ≤ x, exactly, for base > 1.

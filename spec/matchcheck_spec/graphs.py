@@ -1,11 +1,13 @@
 """Graphs, matchings and vertex covers, as plain data.
 
 A graph maps each edge to its weight, which is positive. An edge is a pair with the smaller vertex
-first. A graph without weights has weight 1 everywhere.
+first. A graph without weights has weight 1 everywhere. `@loop` marks a loop over a set: the proofs
+use its contract, and run all other code of the reference as it stands.
 """
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
+from functools import singledispatch as loop
 
 Vertex = int
 Edge = tuple[Vertex, Vertex]
@@ -13,37 +15,38 @@ Weight = int | float | Fraction  # a float stands for the rational that it is ex
 Graph = Mapping[Edge, Weight]
 
 # ApproxMCM and ApproxMWM (Lemmas 2.1 and 2.2): from a graph and ε to a (1+ε)-approximate matching.
-Solver = Callable[[Graph, Fraction], Iterable[Edge]]
+Solver = Callable[[Graph, Fraction], set[Edge]]
 
 
 def edge(u: Vertex, v: Vertex) -> Edge:
     return (u, v) if u < v else (v, u)
 
 
+@loop
 def ends(edges: Iterable[Edge]) -> set[Vertex]:
     return {vertex for pair in edges for vertex in pair}
 
 
-def total(weights: Iterable[Weight]) -> Fraction:
-    return Fraction(sum(Fraction(w) if isinstance(w, float) else w for w in weights))
+def exact(weight: Weight) -> Fraction:
+    return Fraction(weight) if isinstance(weight, int | float) else weight
 
 
+@loop
+def size(vertices: Set[Vertex]) -> int:
+    return len(vertices)
+
+
+@loop
+def heaviest_weight(graph: Graph, at_least: Weight) -> Weight:
+    return max([at_least, *graph.values()])
+
+
+@loop
 def weight_of(graph: Graph, edges: Iterable[Edge]) -> Fraction:
-    return total(graph[e] for e in edges)
+    return Fraction(sum(exact(w) if isinstance(w := graph[e], float) else w for e in edges))
 
 
-def is_matching(graph: Graph, edges: Collection[Edge]) -> bool:
-    return all(e in graph for e in edges) and len(ends(edges)) == 2 * len(edges)
-
-
-def is_cover(graph: Graph, vertices: Set[Vertex]) -> bool:
-    return all(u in vertices or v in vertices for u, v in graph)
-
-
-def is_maximal(graph: Graph, edges: Collection[Edge]) -> bool:
-    return is_matching(graph, edges) and is_cover(graph, ends(edges))
-
-
+@loop
 def greedy_matching(edges: Iterable[Edge]) -> set[Edge]:
     """Each edge, in order, whose ends are still free."""
     matching: set[Edge] = set()

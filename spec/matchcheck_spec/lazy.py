@@ -5,11 +5,11 @@ Cardinality is the case in which every weight is 1.
 
 from fractions import Fraction
 
-from matchcheck_spec import bounds
+from matchcheck_spec import bounds, graphs
 from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.core import core_subgraph
 from matchcheck_spec.covers import Cover, LazyCover
-from matchcheck_spec.graphs import DynamicGraph, Edge, Solver, Vertex, Weight, edge
+from matchcheck_spec.graphs import DynamicGraph, Edge, Solver, Vertex, Weight, exact
 
 
 class LazyMatching(DynamicGraph):
@@ -25,23 +25,23 @@ class LazyMatching(DynamicGraph):
         super().__init__()
         self.solver = solver
         self.constants = constants
-        self.max_weight = max_weight
+        self.max_weight = max_weight or 0
         self.cover = cover or LazyCover()
         self.matched: set[Edge] = set()
         self.core: dict[Edge, Weight] = {}  # of the last solve
-        self.heaviest: Weight = max_weight or 0  # N
+        self.heaviest: Weight = self.max_weight  # N
         self.rebuilt_weight = Fraction(0)  # w(M(i))
         self.age = 0  # j − i
         self.rebuilds = 0
 
     def matching(self) -> set[Edge]:
-        return set(self.matched)
+        return self.matched.copy()
 
     def window(self) -> int:
         return self.constants.window(self.rebuilt_weight, self.heaviest)
 
     def core_width(self) -> int:
-        return bounds.core_width(len(self.cover.vertices))
+        return bounds.core_width(graphs.size(self.cover.vertices))
 
     def cover_on_insertion(self, e: Edge) -> set[Vertex]:
         return set(e)
@@ -64,14 +64,14 @@ class LazyMatching(DynamicGraph):
 
     def solve_core(self) -> set[Edge]:
         self.core = core_subgraph(self.graph, self.cover.vertices, self.core_width())
-        return {edge(u, v) for u, v in self.solver(self.core, self.constants.static_eps)}
+        return self.solver(self.core, self.constants.static_eps)
 
     def rebuild(self) -> None:
         self.matched = self.solve_core()
         self.count_rebuild()
 
     def count_rebuild(self) -> None:
-        self.heaviest = max([self.max_weight or 0, *self.graph.values()])
+        self.heaviest = graphs.heaviest_weight(self.graph, self.max_weight)
         self.rebuilt_weight = self.weight
         self.age = 0
         self.rebuilds += 1
@@ -83,7 +83,7 @@ class CertifiedMatching(LazyMatching):
     upper_bound = Fraction(0)  # U
 
     def inserted(self, e: Edge, weight: Weight) -> None:
-        self.upper_bound += Fraction(weight)
+        self.upper_bound += exact(weight)
         super().inserted(e, weight)
 
     def advance(self) -> None:

@@ -4,12 +4,12 @@ Both schemes keep several copies of the graph that cut the weights at different 
 numbered from 0, and levels may be negative.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 from matchcheck_spec.enclosures import floor_log
-from matchcheck_spec.graphs import Edge, Graph, Vertex, Weight, greedy_matching, weight_of
+from matchcheck_spec.graphs import Edge, Graph, Weight, exact, greedy_matching, weight_of
 
 LevelMatchings = Mapping[int, Collection[Edge]]
 
@@ -23,7 +23,7 @@ class Offsets:
 
     def level(self, weight: Weight, copy: int) -> int:
         """⌊log_α w − j/k⌋."""
-        return (floor_log(Fraction(weight), self.alpha, self.copies) - copy) // self.copies
+        return (floor_log(exact(weight), self.alpha, self.copies) - copy) // self.copies
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Gaps:
     copies: int
 
     def bucket(self, weight: Weight) -> int:
-        return floor_log(Fraction(weight), Fraction(self.copies))
+        return floor_log(exact(weight), exact(self.copies))
 
     def level(self, weight: Weight, copy: int) -> int | None:
         """None for a weight that the copy drops."""
@@ -46,24 +46,6 @@ def combine(matchings: LevelMatchings) -> set[Edge]:
     return greedy_matching(e for level in sorted(matchings, reverse=True) for e in matchings[level])
 
 
-def rounded_weights(matchings: LevelMatchings, alpha: Fraction) -> dict[Edge, Fraction]:
-    """w_r of each matched edge, in units of α^r, which keeps it rational."""
-    return {e: alpha**level for level, edges in matchings.items() for e in edges}
-
-
-def charged_edges(matchings: LevelMatchings) -> dict[Edge, set[Edge]]:
-    """R(e) for each edge e of the combined matching: e, and what touches it on lower levels."""
-    level_of = {e: level for level, edges in matchings.items() for e in edges}
-    touching: dict[Vertex, set[Edge]] = {}
-    for e in level_of:
-        for vertex in e:
-            touching.setdefault(vertex, set()).add(e)
-    return {
-        (u, v): {(u, v)} | {f for f in touching[u] | touching[v] if level_of[f] < level_of[u, v]}
-        for u, v in combine(matchings)
-    }
-
-
-def phi(matchings: LevelMatchings, weights: Graph) -> dict[Edge, Fraction]:
-    """Φ(e), the weight of R(e): by `rounded_weights` in Section 4.1, by the graph's in 4.2."""
-    return {e: weight_of(weights, charged) for e, charged in charged_edges(matchings).items()}
+def heaviest_copy(graph: Graph, matchings: Iterable[set[Edge]]) -> set[Edge]:
+    """The copy that answers."""
+    return max(matchings, key=lambda edges: weight_of(graph, edges))

@@ -8,18 +8,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from matchcheck_spec.bounds import SHORTEST_ROUND
-from matchcheck_spec.graphs import Edge, Weight, weight_of
+from matchcheck_spec.graphs import Edge, Weight, exact, weight_of
 from matchcheck_spec.lazy import LazyMatching
-from matchcheck_spec.switching import switch_order, with_edge
+from matchcheck_spec.switching import Plan, plan_switch, switched
 
 
 @dataclass
 class Round:
     start_weight: Fraction
-    order: list[Edge]  # the edges to bring in
-    valid: set[Edge]  # those of them that were not deleted since, even if they came back
+    plan: Plan  # less the edges that were deleted since, even if they came back
     upper_bound: Fraction  # on the optimum, from this round's solve
-    switched: int = 0
 
 
 class RoundMatching(LazyMatching):
@@ -37,14 +35,14 @@ class RoundMatching(LazyMatching):
         return True
 
     def inserted(self, e: Edge, weight: Weight) -> None:
-        self.upper_bound += Fraction(weight)
+        self.upper_bound += exact(weight)
         if self.round:
-            self.round.upper_bound += Fraction(weight)
+            self.round.upper_bound += exact(weight)
         super().inserted(e, weight)
 
     def deleted(self, e: Edge, weight: Weight) -> None:
         if self.round:
-            self.round.valid.discard(e)
+            self.round.plan.pop(e, None)
         super().deleted(e, weight)
 
     def advance(self) -> None:
@@ -67,17 +65,13 @@ class RoundMatching(LazyMatching):
 
     def start_round(self) -> None:
         result = self.solve_core()
-        order = switch_order(self.graph, self.matched, result)
+        plan = plan_switch(self.graph, self.matched, result)
         upper_bound = (1 + self.constants.static_eps) * weight_of(self.graph, result)
-        self.round = Round(self.weight, order, set(order), upper_bound)
+        self.round = Round(self.weight, plan, upper_bound)
         self.age = 0
 
     def continue_round(self, current: Round, length: int) -> None:
-        while current.switched * length < len(current.order) * (2 * self.age - length):
-            e = current.order[current.switched]
-            current.switched += 1
-            if e in current.valid:
-                self.matched = with_edge(self.matched, e)
+        self.matched = switched(self.matched, current.plan, exact(2 * self.age) / length - 1)
         if self.age == length:
             self.round = None
             self.upper_bound = current.upper_bound

@@ -5,9 +5,9 @@ from fractions import Fraction
 from random import Random
 
 from matchcheck_spec.constants import MOST_COPIES, SchemeConstants, lazy_constants
-from matchcheck_spec.graphs import DynamicGraph, Edge, Solver, Weight, weight_of
+from matchcheck_spec.graphs import DynamicGraph, Edge, Solver, Weight
 from matchcheck_spec.lazy import CertifiedMatching, LazyMatching
-from matchcheck_spec.levels import Gaps, LevelMatchings, Offsets, combine
+from matchcheck_spec.levels import Gaps, LevelMatchings, Offsets, combine, heaviest_copy
 from matchcheck_spec.rounds import CertifiedRoundMatching, RoundMatching
 
 # From the ε of a level to an empty dynamic matching.
@@ -68,7 +68,7 @@ class CombinedMatching(DynamicGraph):
         return [combine(self.level_matchings(copy)) for copy in self.levels]
 
     def matching(self) -> set[Edge]:
-        return max(self.copy_matchings(), key=lambda edges: weight_of(self.graph, edges))
+        return heaviest_copy(self.graph, self.copy_matchings())
 
 
 class LevelsMatching(CombinedMatching):

@@ -6,14 +6,20 @@ the place that keeps its running gain from falling below zero.
 
 from collections.abc import Iterator, Set
 from fractions import Fraction
+from functools import singledispatch as loop
 from itertools import accumulate
 
-from matchcheck_spec.graphs import Edge, Graph, Vertex, weight_of
+from matchcheck_spec.graphs import Edge, Graph, Vertex, ends, weight_of
+
+Plan = dict[Edge, Fraction]  # each edge to bring in, and the share of the switch that precedes it
 
 
-def with_edge(matching: Set[Edge], e: Edge) -> set[Edge]:
-    """One step of a switch: `e` evicts the edges that touch it."""
-    return {(u, v) for u, v in matching if u not in e and v not in e} | {e}
+@loop
+def switched(matching: Set[Edge], plan: Plan, share: Fraction) -> set[Edge]:
+    """After this share of a switch. An edge that comes in evicts those that touch it."""
+    due = {e for e, turn in plan.items() if turn < share}
+    taken = ends(due)
+    return {e for e in matching if taken.isdisjoint(e)} | due
 
 
 def components(old: Set[Edge], new: Set[Edge]) -> Iterator[list[Edge]]:
@@ -34,7 +40,8 @@ def components(old: Set[Edge], new: Set[Edge]) -> Iterator[list[Edge]]:
             yield walk
 
 
-def switch_order(graph: Graph, old: Set[Edge], new: Set[Edge]) -> list[Edge]:
+@loop
+def plan_switch(graph: Graph, old: Set[Edge], new: Set[Edge]) -> Plan:
     """The edges of `new` to bring in, in order. The result is as heavy as either matching."""
     order = []
     for walk in components(old, new):
@@ -43,4 +50,4 @@ def switch_order(graph: Graph, old: Set[Edge], new: Set[Edge]) -> list[Edge]:
             running = list(accumulate(gains, initial=Fraction(0)))
             lowest = running.index(min(running))
             order += [e for e in walk[lowest:] + walk[:lowest] if e in new]
-    return order
+    return {e: Fraction(place, len(order)) for place, e in enumerate(order)}

@@ -14,7 +14,7 @@ from matchcheck_spec.constants import (
     levels_constants,
 )
 from matchcheck_spec.covers import ThreeHalvesCover
-from matchcheck_spec.graphs import is_cover, weight_of
+from matchcheck_spec.graphs import weight_of
 from matchcheck_spec.lazy import CertifiedMatching, LazyMatching
 from matchcheck_spec.rounds import CertifiedRoundMatching, RoundMatching
 from matchcheck_spec.schemes import (
@@ -24,7 +24,7 @@ from matchcheck_spec.schemes import (
     lazy_class,
     lazy_levels,
 )
-from matchcheck_spec.switching import switch_order, with_edge
+from matchcheck_spec.switching import plan_switch, switched
 from spec.harness import drive, exact_solver, optimum, random_graph, stingy_solver, unweighted
 
 HALF = Fraction(1, 2)
@@ -98,7 +98,7 @@ def test_the_three_halves_matching_serves_as_a_cover():
     tally, cover = Tally(), ThreeHalvesCover()
     algorithm = LazyMatching(exact_solver, lazy_constants(HALF), cover=cover)
     for _ in drive(algorithm, Random(3), 40, 200):
-        assert is_cover(algorithm.graph, cover.vertices)
+        assert lemmas.is_cover(algorithm.graph, cover.vertices)
         assert within(algorithm, 1 + HALF)
         tally.hold("three_halves", algorithm.graph, cover.matched, optimum(algorithm.graph))
     tally.assert_exercised()
@@ -151,8 +151,9 @@ def test_a_switch_dips_at_most_the_heaviest_weight_and_ends_above_both():
         graph = {e: random.randint(1, 9) for e in cycle if random.random() < 0.95}
         old, new = graph.keys() & cycle[::2], graph.keys() & cycle[1::2]
         live = old
-        for e in switch_order(graph, old, new):
-            live = with_edge(live, e)
+        plan = plan_switch(graph, old, new)
+        for step in range(len(plan)):
+            live = switched(live, plan, Fraction(step + 1, len(plan)))
             assert lemmas.switch_dip(9, weight_of(graph, old), 0, weight_of(graph, live)).conclusion
             deepest = max(deepest, weight_of(graph, old) - weight_of(graph, live))
         assert weight_of(graph, live) >= max(weight_of(graph, old), weight_of(graph, new))

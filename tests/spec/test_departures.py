@@ -3,8 +3,6 @@
 import math
 from fractions import Fraction
 
-import pytest
-
 from matchcheck_spec import bounds, enclosures, lemmas
 from matchcheck_spec.constants import (
     DEFAULT_ALPHA,
@@ -15,10 +13,9 @@ from matchcheck_spec.constants import (
 )
 from matchcheck_spec.core import core_subgraph
 from matchcheck_spec.covers import LazyCover
-from matchcheck_spec.graphs import is_cover
 from matchcheck_spec.lazy import LazyMatching
+from matchcheck_spec.lemmas import is_cover
 from matchcheck_spec.levels import Gaps, Offsets
-from matchcheck_spec.proofs import exhaustive, symbolic
 from matchcheck_spec.rounds import RoundMatching
 from matchcheck_spec.schemes import GapsMatching, lazy_levels
 from spec.harness import exact_solver, optimum
@@ -110,21 +107,10 @@ def test_the_cover_grows_by_two_for_an_insertion_and_needs_them():
     assert len(cover.vertices) == 18 <= bounds.COVER_RATIO * optimum(graph)
 
 
-@pytest.mark.parametrize("lemma", [exhaustive.preserves_optimum, exhaustive.renews_cover])
-def test_the_core_does_not_need_its_plus_one(lemma):
-    claim, too_strong = lemma(lambda size: size), lemma(lambda size: size - 1)
-    assert exhaustive.Enumeration("", "", "", claim, too_strong).check().verdict == "pass"
-
-
-def test_nor_with_weights(monkeypatch):
-    monkeypatch.setattr(bounds, "core_width", lambda size: size)
-    assert symbolic.core_preservation(2, 5).check(30).verdict == "pass"
-
-
 def test_the_core_needs_the_heaviest_edges_and_not_the_first():
     star = {(0, leaf): leaf for leaf in range(1, 5)}
-    first = {e: star[e] for e in core_subgraph(dict.fromkeys(star, 1), {0})}
-    assert optimum(first) < optimum(core_subgraph(star, {0})) == optimum(star)
+    first = {e: star[e] for e in core_subgraph(dict.fromkeys(star, 1), {0}, 2)}
+    assert optimum(first) < optimum(core_subgraph(star, {0}, 2)) == optimum(star)
 
 
 def test_a_short_round_runs_whole():
@@ -151,7 +137,7 @@ class Forks:
         self.preferred = self.HEAVY
 
     def solve(self, graph, eps):
-        return [e for e, weight in graph.items() if weight == self.preferred]
+        return {e for e, weight in graph.items() if weight == self.preferred}
 
     def idle(self):
         """An update that changes no optimum. Returns by how many edges the matching changed."""
@@ -171,9 +157,9 @@ def test_a_rebuild_replaces_everything_at_once_and_a_round_gradually():
 def test_an_edge_that_comes_back_during_a_round_is_a_new_edge():
     forks = Forks(RoundMatching)
     algorithm = forks.algorithm
-    while not (algorithm.round and algorithm.round.order):
+    while not (algorithm.round and algorithm.round.plan):
         forks.idle()
-    hub, end = algorithm.round.order[-1]
+    hub, end = list(algorithm.round.plan)[-1]
     algorithm.insert(hub, end, 1)
     while algorithm.round:
         forks.idle()

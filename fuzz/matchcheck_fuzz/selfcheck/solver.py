@@ -1,6 +1,5 @@
 """The compiled static solver: its audit, and its use as the spec's black box."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 
 from matchcheck_fuzz.selfcheck.ledger import Ledger, Violation
@@ -23,14 +22,14 @@ def _solve(graph: Graph, eps: Fraction, shortcut: bool = True) -> Solution[int]:
     return problem.solution()
 
 
-def stingy_solver(graph: Graph, eps: Fraction) -> Iterable[Pair]:
+def stingy_solver(graph: Graph, eps: Fraction) -> set[Pair]:
     """Gives up as many edges as 1+ε allows, so that the lemmas are tried where they are tight."""
     solution = _solve(graph, eps)
     pairs = sorted(ordered(solution.pairs), key=lambda pair: (graph[pair], pair), reverse=True)
     spare = weight_of(graph, pairs) - solution.upper_bound / (1 + eps)
     while pairs and graph[pairs[-1]] <= spare:
         spare -= Fraction(graph[pairs.pop()])
-    return pairs
+    return set(pairs)
 
 
 def audit_solver(ledger: Ledger, truth: Truth, eps: Fraction, shortcut: bool) -> None:

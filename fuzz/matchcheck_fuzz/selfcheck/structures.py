@@ -10,7 +10,7 @@ from matchcheck_oracle import InvalidCertificate, dual_bound
 from matchcheck_spec import bounds, lemmas
 from matchcheck_spec.core import core_subgraph
 from matchcheck_spec.covers import LazyCover, ThreeHalvesCover
-from matchcheck_spec.graphs import Graph, greedy_matching, is_cover
+from matchcheck_spec.graphs import Graph, greedy_matching
 from matchcheck_spec.lazy import LazyMatching
 
 # The impl renews a cover for its size only from here on.
@@ -25,7 +25,7 @@ def audit_impl(ledger: Ledger, state: LazyState, truth: Truth) -> None:
         state.cover_size,
         bounds.ROUND_COVER_RATIO * truth.size + SMALLEST_STALE_COVER,
         given=True,
-        also=is_cover(graph, state.cover),
+        also=lemmas.is_cover(graph, state.cover),
         nontrivial=state.cover_size > SMALLEST_STALE_COVER,
     )
     ledger.record("cover", outcome)

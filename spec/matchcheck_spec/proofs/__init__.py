@@ -1,27 +1,25 @@
-"""The lemmas as obligations that a machine discharges.
+"""The paper's lemmas as one chain of proofs, for all graphs and about the reference's own code.
 
-obligations   what an obligation is, and how z3 decides it
-chains        the inequality chains, for all admissible values          proof
-sums          the sums over levels and copies, by induction             proof
-schedules     the counter, the rounds and `certified`, by induction     proof
-symbolic      the core and Φ, for symbolic graphs up to a size          bounded
-exhaustive    the core, the covers and the switch, on every small graph exhaustive
-instances     one choice of constants, put into those proofs            proof
+kernel          what a statement is, and how it is checked
+
+sums            finite sums, and the pigeonhole principle
+matchings       graphs, matchings and the optimum               Section 2
+solving         the static solvers                              Lemmas 2.1 and 2.2
+stability       one update, and a stream of them                Lemmas 3.1 and A.3
+core            the core keeps the optimum, and is small        Lemmas 3.3 and A.4
+cover           the cover stays small                           Lemmas A.1 and A.2
+lazy            the counter, and the certified schedule         Theorem 3.4
+switch, rounds  the same in rounds                              Theorem 3.5
+allowances      the paper's own count of a round                Lemma A.5
+combining       the combined matching                           Lemma 4.1
+charging        Φ, for both schemes
+powers, copies  what else the schemes have in common
+offsets, floor  the (3+ε) scheme                                Lemmas 4.2 to 4.4, Theorem 4.6
+gaps            the (1+ε) scheme                                Lemmas 4.7 to 4.9, Theorem 4.10
+guarantees      each algorithm with its constants               Theorems 1.1 to 1.3
+certificates    the oracle's upper bounds
+instances       one choice of constants, for `params`
+
+standins, runs, streams    the reference's classes on terms, and induction on the stream
+samples, short_streams     real data for the contracts
 """
-
-from collections.abc import Iterator
-
-from matchcheck_spec.proofs import chains, exhaustive, schedules, sums, symbolic
-from matchcheck_spec.proofs.exhaustive import Enumeration
-from matchcheck_spec.proofs.obligations import Obligation
-
-# What the paper takes from other work. The invariants of the same number check each use.
-ASSUMED = {
-    "Lemma 2.1": "a static solver returns a matching within 1+ε of the largest",
-    "Lemma 2.2": "a static solver returns a matching within 1+ε of the heaviest",
-}
-
-
-def all_obligations() -> Iterator[Obligation | Enumeration]:
-    for module in (chains, sums, schedules, symbolic, exhaustive):
-        yield from module.obligations()

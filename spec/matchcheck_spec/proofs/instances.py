@@ -1,97 +1,109 @@
-"""The guarantee of one choice of constants: the general proofs behind it, and its numbers."""
+"""The guarantee of one choice of constants: a general theorem, at those numbers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-import z3
-
-from matchcheck_spec import bounds
 from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.enclosures import Enclosure
-from matchcheck_spec.proofs import chains, schedules, sums
-from matchcheck_spec.proofs.obligations import Obligation, Term, number
+from matchcheck_spec.levels import Gaps, Offsets
+from matchcheck_spec.proofs import gaps, offsets, powers
+from matchcheck_spec.proofs.copies import Copies
+from matchcheck_spec.proofs.guarantees import MODES, every_level, level_state
+from matchcheck_spec.proofs.kernel.logic import (
+    all_of,
+    arbitrary,
+)
+from matchcheck_spec.proofs.kernel.statements import (
+    Claim,
+    Fact,
+    Proof,
+    Statement,
+    assumption,
+    inequality,
+    instance,
+)
+from matchcheck_spec.proofs.kernel.terms import Term
+from matchcheck_spec.proofs.lazy import is_good
+from matchcheck_spec.proofs.matchings import (
+    is_within,
+)
+from matchcheck_spec.proofs.rounds import leave_room, no_round_is_rushed
+from matchcheck_spec.proofs.runs import State
 
-# A stated ratio must be this near the true one, or the obligation's control fails.
+SOURCE = "these constants"
+# A stated ratio must be this near the true one, or the control of its statement fails.
 TOLERANCE = Fraction(1, 10**9)
 
 
 @dataclass(frozen=True)
-class Guarantee:
-    """If `given`, then `conditions` hold, and with them the `general` obligations give `ratio`."""
+class Lazy:
+    """One lazy matcher: the whole algorithm, or each level of a scheme."""
 
-    ratio: Term
-    conditions: Sequence[Term]
-    general: Sequence[Obligation]
-    given: Sequence[Term] = ()
+    constants: LazyConstants
+    schedule: str
+    worst_case: bool
 
-    def obligations(self, stated: Fraction) -> list[Obligation]:
-        ratio = z3.Real("ratio")
-        instance = Obligation(
-            "instance",
-            "these constants",
-            "the constants are admissible, and give the stated ratio",
-            [*self.given, ratio == self.ratio],
-            z3.And(*self.conditions, ratio <= number(stated)),
-            too_strong=ratio <= number(stated * (1 - TOLERANCE)),
+    def reaches(self, state: State) -> Term:
+        return MODES[self.schedule, self.worst_case][0].reaches(self.constants, state)
+
+    def facts(self, state: State) -> Iterator[Fact]:
+        yield MODES[self.schedule, self.worst_case][1](self.constants, state)
+        if self.must_leave_room:
+            yield no_round_is_rushed(self.constants, state)
+
+    @property
+    def must_leave_room(self) -> bool:
+        """Rounds that are rescued by whole rebuilds keep the ratio, but are not worst case."""
+        return self.worst_case and self.schedule == "certified"
+
+    def conditions(self) -> Term:
+        return leave_room(self.constants) if self.must_leave_room else True
+
+
+def lazy_instance(lazy: Lazy, ratio: Fraction) -> Statement:
+    @inequality(SOURCE)
+    def these_constants(state: State) -> Proof:
+        """The constants are admissible, and give the stated ratio."""
+        yield Claim(
+            [lazy.reaches(state)],
+            all_of(lazy.conditions(), is_good(state, ratio)),
+            too_strong=is_good(state, ratio * (1 - TOLERANCE)),
         )
-        return [*self.general, instance]
+        yield from lazy.facts(state)
 
-    def at_least(self, ratio: Fraction) -> "Guarantee":
-        """The weaker of this guarantee and `ratio`."""
-        weaker = z3.If(self.ratio >= number(ratio), self.ratio, number(ratio))
-        return replace(self, ratio=z3.simplify(weaker))
+    return these_constants
 
 
-def _chains(*names: str) -> list[Obligation]:
-    by_name = {obligation.name: obligation for obligation in chains.obligations()}
-    return [by_name[name] for name in names]
-
-
-def lazy(constants: LazyConstants, certified: bool, worst_case: bool) -> Guarantee:
-    eps, static, fraction = map(number, (constants.eps, constants.static_eps, constants.fraction))
-    general = _chains("free_neighbour", "window_in_weight", "whole_updates")
-    if worst_case:
-        ratio = bounds.round_ratio(static, fraction)
-        admissible = schedules.rounds_are_admissible(static, fraction)
-        general += [*chains.switch(), *schedules.rounds()]
-        if certified:
-            # When N grows, the ratio rests on the rebuild of the amortized schedule.
-            general += [*schedules.certified_rounds(), *schedules.certified()]
-            return Guarantee(1 + eps, [admissible, ratio <= 1 + eps], general)
-        return Guarantee(ratio, [admissible], general)
-    if certified:
-        admissible = schedules.certified_is_admissible(static, eps)
-        return Guarantee(1 + eps, [admissible], [*general, *schedules.certified()])
-    return Guarantee(
-        bounds.tight_stable_ratio(static, fraction),
-        [schedules.counter_is_admissible(static, fraction)],
-        [*general, *schedules.counter()],
+def scheme_instance(
+    scheme: Offsets | Gaps, power: Enclosure, lazy: Lazy, level_ratio: Fraction, ratio: Fraction
+) -> list[Statement]:
+    """With the assumption that it needs: `power` encloses α^(1/k), or C^−C."""
+    module: Any = offsets if isinstance(scheme, Offsets) else gaps
+    theorem = offsets.levels_ratio if module is offsets else gaps.tight_gaps_ratio
+    enclosed = (
+        offsets.root_of(scheme).power(1) if isinstance(scheme, Offsets) else gaps.period(scheme)
     )
 
+    @assumption(powers.SOURCE)
+    def this_power() -> Proof:
+        """Python's `decimal` rounds a power correctly."""
+        yield Claim([], all_of(power.low <= enclosed, enclosed <= power.high))
 
-def levels(level: Guarantee, alpha: Fraction, copies: int, root: Enclosure) -> Guarantee:
-    """`root` encloses α^(1/k)."""
-    step = z3.Real("step")
-    return Guarantee(
-        bounds.levels_ratio(level.ratio - 1, number(alpha), number(copies), step),
-        [*level.conditions, number(alpha) > 1, number(copies) >= 1, step > 1],
-        [
-            *level.general,
-            *sums.level_charge(),
-            *sums.rounding(),
-            *_chains("level_optimum", "levels_ratio"),
-        ],
-        [number(root.low) <= step, step <= number(root.high)],
-    )
+    @inequality(SOURCE)
+    def these_constants(state: Copies) -> Proof:
+        """The constants are admissible, and give the stated ratio."""
+        each = every_level(state, scheme.copies, lazy.reaches)
+        yield Claim(
+            [module.reaches(scheme, state), each],
+            all_of(lazy.conditions(), is_within(state.graph, state.answer, ratio)),
+            too_strong=is_within(state.graph, state.answer, ratio * (1 - TOLERANCE)),
+        )
+        place = arbitrary(state.levels_are_within(scheme.copies, 1 + (level_ratio - 1)))
+        yield from (instance(each, *place), *lazy.facts(level_state(state, *place)))
+        yield from (this_power(), theorem(scheme, state, level_ratio - 1))
+        if isinstance(scheme, Gaps):
+            yield gaps.gap_period(scheme)
 
-
-def gaps(level: Guarantee, copies: int, power: Enclosure) -> Guarantee:
-    """`power` encloses C^−C."""
-    period = z3.Real("period")
-    return Guarantee(
-        bounds.tight_gaps_ratio(level.ratio - 1, number(copies), period),
-        [*level.conditions, number(copies) >= 2, period < 1],
-        [*level.general, *sums.gap_charge(), *sums.good_copy(), *_chains("tight_gaps_ratio")],
-        [period > 0, number(power.low) <= period, period <= number(power.high)],
-    )
+    return [these_constants, this_power]

@@ -1,157 +1,316 @@
-"""The sums of Section 4, by induction over the levels or the copies: for any number of them.
+"""Finite sums, from their definition and induction. Every count of vertices or edges is one."""
 
-Each induction is a base, a step and the use of its invariant.
-"""
+from collections.abc import Sequence
+from functools import partial
 
-from collections.abc import Iterator
+from matchcheck_spec.proofs.kernel.logic import (
+    Function,
+    all_of,
+    any_of,
+    arbitrary,
+    below,
+    count,
+    every,
+    example,
+    implies,
+    n,
+    notion,
+    some,
+    total,
+    when,
+)
+from matchcheck_spec.proofs.kernel.statements import (
+    Claim,
+    Mapped,
+    Numbers,
+    Proof,
+    Real,
+    Steps,
+    Subset,
+    Table,
+    Whole,
+    definition,
+    induction,
+    inequality,
+    lemma,
+)
+from matchcheck_spec.proofs.kernel.terms import Term
 
-import z3
-
-from matchcheck_spec import bounds
-from matchcheck_spec.proofs.obligations import Obligation, Term
-
-alpha, gap, period, step, copies = z3.Reals("alpha gap period step copies")
-total, next_total, weight = z3.Reals("total next_total weight")
-unit, next_unit = z3.Reals("unit next_unit")
+SOURCE = "finite sums"
+about_sums = lemma(SOURCE, "any number of terms")
 
 
-def obligations() -> Iterator[Obligation]:
-    for group in (level_charge, rounding, gap_charge, good_copy):
-        yield from group()
+@definition(SOURCE)
+def sum_unfolds(f: Numbers, size: Whole) -> Proof:
+    """A sum is empty, or its last term more than the sum of the others."""
+    yield Claim([], total(f, size) == when(size <= 0, 0, total(f, size - 1) + f(size - 1)))
 
 
-def level_charge() -> Iterator[Obligation]:
-    """`unit` is the rounded weight of a level, and `total` what lower levels charge to an edge."""
-
-    def invariant(below: Term, own: Term) -> Term:
-        return own + below <= bounds.level_charge(alpha) * own
-
-    given, scope = [alpha > 1, unit > 0], "any α and any number of levels"
-    yield Obligation(
-        "level_charge_base",
-        "Lemma 4.2",
-        "Φ(e) ≤ (α+1)/(α−1)·w_r(e) on the lowest level",
-        [*given, total == 0],
-        invariant(total, unit),
-        too_strong=unit + total < unit,
-        scope=scope,
+@about_sums
+def sum_grows(f: Numbers, g: Numbers, size: Whole) -> Proof:
+    """Terms that are no greater have a sum that is no greater."""
+    yield Claim(
+        [every(lambda i: f(i) <= g(i), size)],
+        total(f, size) <= total(g, size),
+        too_strong=total(f, size) == total(g, size),
     )
-    yield Obligation(
-        "level_charge_step",
-        "Lemma 4.2",
-        "and on the next, since a level charges at most two edges",
-        [*given, invariant(total, unit), next_unit == alpha * unit, next_total <= total + 2 * unit],
-        invariant(next_total, next_unit),
-        too_strong=next_total <= next_unit / (alpha - 1),
-        scope=scope,
+    k = yield from induction(lambda k: total(f, k) <= total(g, k), size)
+    yield from (sum_unfolds(f, k), sum_unfolds(g, k))
+
+
+def plus(f: Function, g: Function) -> Function:
+    return lambda i: f(i) + g(i)
+
+
+def times(factor: Term, f: Function) -> Function:
+    return lambda i: factor * f(i)
+
+
+def constant(value: Term) -> Function:
+    return lambda i: value
+
+
+def only_at(place: Term, value: Term) -> Function:
+    return lambda i: when(i == place, value)
+
+
+def ones(holds: Function) -> Function:
+    return lambda i: when(holds(i), 1)
+
+
+@about_sums
+def sum_adds(f: Numbers, g: Numbers, size: Whole) -> Proof:
+    """Sums add term by term."""
+
+    def adds(k: Term) -> Term:
+        return total(plus(f, g), k) == total(f, k) + total(g, k)
+
+    yield Claim([], adds(size), too_strong=total(plus(f, g), size) >= total(f, size))
+    k = yield from induction(adds, size)
+    yield from (sum_unfolds(h, k) for h in (f, g, plus(f, g)))
+
+
+@lemma(SOURCE, "any number of terms", arithmetic=True)
+def sum_scales(factor: Real, f: Numbers, size: Whole) -> Proof:
+    """A common factor moves out of a sum."""
+
+    def scales(k: Term) -> Term:
+        return total(times(factor, f), k) == factor * total(f, k)
+
+    yield Claim([], scales(size), too_strong=total(times(factor, f), size) >= total(f, size))
+    k = yield from induction(scales, size)
+    yield from (sum_unfolds(h, k) for h in (f, times(factor, f)))
+
+
+@lemma(SOURCE, "any number of terms", arithmetic=True)
+def sum_of_constant(value: Real, size: Whole) -> Proof:
+    """Equal terms sum to their number times one of them."""
+
+    def multiplies(k: Term) -> Term:
+        return total(constant(value), k) == when(k <= 0, 0, k * value)
+
+    yield Claim([], multiplies(size), too_strong=total(constant(value), size) == size * value)
+    k = yield from induction(multiplies, size)
+    yield sum_unfolds(constant(value), k)
+
+
+@about_sums
+def sum_of_one(f: Numbers, place: Whole, size: Whole) -> Proof:
+    """Where all terms but one are 0, that one is the sum."""
+
+    def is_that_one(k: Term) -> Term:
+        return total(f, k) == when(below(place, k), f(place))
+
+    yield Claim(
+        [every(lambda i: implies(i != place, f(i) == 0), size)],
+        is_that_one(size),
+        too_strong=total(f, size) == f(place),
     )
+    k = yield from induction(is_that_one, size)
+    yield sum_unfolds(f, k)
 
 
-def rounding() -> Iterator[Obligation]:
-    """Sorted, the k roundings of a weight exceed w/q, w/q², …, w/q^k = w/α. `unit` is q^−n."""
+def compare(
+    less: Sequence[Function | tuple[Term, Function]],
+    more: Sequence[Function | tuple[Term, Function]],
+    size: Term = n,
+    equal: bool = False,
+) -> Steps[Term]:
+    """The sums of `less` are at most those of `more`, if their terms are at the index returned.
 
-    def invariant(so_far: Term, last: Term) -> Term:
-        return so_far * (step - 1) >= weight * (1 - last)
+    A pair is a factor and a function.
+    """
+    sides = []
+    for side in (less, more):
+        whole = None
+        for part in side:
+            if isinstance(part, tuple):
+                yield sum_scales(*part, size)
+                part = times(*part)
+            if whole is not None:
+                yield sum_adds(whole, part, size)
+            whole = part if whole is None else plus(whole, part)
+        sides.append(whole)
+    fact = (sum_agrees if equal else sum_grows)(*sides, size)
+    yield fact
+    return arbitrary(fact.given[0])
 
-    given, scope = [step > 1, weight > 0], "any α and any number of copies"
-    yield Obligation(
-        "rounding_base",
-        "Lemma 4.4",
-        "the first n roundings of w sum to at least w(1−q^−n)/(q−1) for n = 0",
-        [*given, total == 0, unit == 1],
-        invariant(total, unit),
-        too_strong=total > 0,
-        scope=scope,
+
+@about_sums
+def sum_agrees(f: Numbers, g: Numbers, size: Whole) -> Proof:
+    """Equal terms have equal sums."""
+    yield Claim(
+        [every(lambda i: f(i) == g(i), size)],
+        total(f, size) == total(g, size),
+        too_strong=total(f, size + 1) == total(g, size + 1),
     )
-    yield Obligation(
-        "rounding_step",
-        "Lemma 4.4",
-        "and for n + 1",
-        [
-            *given,
-            invariant(total, unit),
-            z3.And(next_unit * step == unit, next_total >= total + weight * next_unit),
-        ],
-        invariant(next_total, next_unit),
-        too_strong=invariant(next_total, next_unit / step),
-        scope=scope,
+    yield from (sum_grows(f, g, size), sum_grows(g, f, size))
+
+
+@about_sums
+def sum_is_not_negative(f: Numbers, size: Whole) -> Proof:
+    """Terms of 0 or more have a sum of 0 or more."""
+    yield Claim(
+        [every(lambda i: f(i) >= 0, size)], total(f, size) >= 0, too_strong=total(f, size) > 0
     )
-    yield Obligation(
-        "rounding_mean",
-        "Lemma 4.4",
-        "so the mean of all k keeps (1−1/α)/(k(q−1)) of w",
-        [*given, alpha > 1, copies >= 1, unit * alpha == 1, invariant(total, unit)],
-        total / copies >= bounds.rounding_share(alpha, copies, step) * weight,
-        too_strong=total / copies >= step * bounds.rounding_share(alpha, copies, step) * weight,
-        scope=scope,
+    k = yield from induction(lambda k: total(f, k) >= 0, size)
+    yield sum_unfolds(f, k)
+
+
+@about_sums
+def count_is_not_negative(holds: Subset, size: Whole) -> Proof:
+    """No set has a negative size."""
+    yield Claim([], count(holds, size) >= 0, too_strong=count(holds, size) > 0)
+    yield sum_is_not_negative(ones(holds), size)
+
+
+@about_sums
+def sum_at(place: Whole, value: Real, size: Whole) -> Proof:
+    """A value at one place sums to itself."""
+    whole = total(only_at(place, value), size)
+    yield Claim([], whole == when(below(place, size), value), too_strong=whole == value)
+    yield sum_of_one(only_at(place, value), place, size)
+
+
+@about_sums
+def sum_over_set(holds: Subset, value: Real, size: Whole) -> Proof:
+    """A value at each member of a set sums to its size times the value."""
+
+    def members(i: Term) -> Term:
+        return when(holds(i), value)
+
+    yield Claim(
+        [],
+        total(members, size) == value * count(holds, size),
+        too_strong=total(members, size) == value * size,
     )
+    yield from compare([members], [(value, ones(holds))], size, equal=True)
 
 
-def gap_charge() -> Iterator[Obligation]:
-    """`unit` is the least weight of a level. The level below ends at `gap` times that."""
+def by_rows(table: Function, rows: Term, columns: Term) -> Term:
+    return total(lambda i: total(partial(table, i), columns), rows)
 
-    def invariant(below: Term, own: Term) -> Term:
-        return own + below <= bounds.tight_gap_charge(gap, period) * own
 
-    given = [z3.And(gap > 0, period > 0, period < 1, unit > 0)]
-    scope = "any C and any number of levels"
-    yield Obligation(
-        "gap_charge_base",
-        "Lemma 4.7",
-        "Φ(e) ≤ (1 + 2ε/(1−ε^C))·w(e) for the lightest edge of the lowest level",
-        [*given, total == 0],
-        invariant(total, unit),
-        too_strong=unit + total < unit,
-        scope=scope,
+def turned(table: Function) -> Function:
+    return lambda j, i: table(i, j)
+
+
+@about_sums
+def sums_swap(table: Table, rows: Whole, columns: Whole) -> Proof:
+    """A table sums to the same by rows as by columns."""
+
+    def swaps(k: Term) -> Term:
+        return by_rows(table, k, columns) == by_rows(turned(table), columns, k)
+
+    def column_sums(k: Term) -> Function:
+        return lambda j: total(partial(turned(table), j), k)
+
+    yield Claim(
+        [], swaps(rows), too_strong=by_rows(table, rows, columns) == by_rows(table, columns, rows)
     )
-    yield Obligation(
-        "gap_charge_step",
-        "Lemma 4.7",
-        "and for every edge of the next",
-        [
-            *given,
-            invariant(total, unit),
-            z3.And(next_unit * period == unit, weight >= next_unit),
-            next_total <= total + 2 * gap * next_unit,
-        ],
-        invariant(next_total, weight),
-        too_strong=next_total <= 2 * gap * weight,
-        scope=scope,
-    )
+    k = yield from induction(swaps, rows)
+    yield sum_unfolds(lambda i: total(partial(table, i), columns), k)
+    last_row = partial(table, k - 1)
+    j = yield from compare([column_sums(k)], [column_sums(k - 1), last_row], columns, equal=True)
+    yield sum_unfolds(partial(turned(table), j), k)
+    j = yield from compare([column_sums(k)], [constant(0)], columns, equal=True)
+    yield sum_unfolds(partial(turned(table), j), k)
+    yield sum_of_constant(0, columns)
 
 
-def good_copy() -> Iterator[Obligation]:
-    """`total` sums the optima of `count` copies, which drop `dropped` of the optimum in all."""
-    count, dropped, bucket, optimum = z3.Reals("count dropped bucket optimum")
+@about_sums
+def pigeonhole(pigeons: Subset, holes: Subset, nest: Mapped, size: Whole) -> Proof:
+    """A set that maps one to one into another is no larger."""
+    apart = every(
+        lambda i, j: implies(all_of(pigeons(i), pigeons(j), nest(i) == nest(j)), i == j), size, size
+    )
+    housed = every(lambda i: implies(pigeons(i), below(nest(i), size), holes(nest(i))), size)
+    yield Claim([housed, apart], count(pigeons, size) <= count(holes, size), needs=apart)
 
-    def invariant(so_far: Term, number: Term, lost: Term) -> Term:
-        return so_far >= number * optimum - lost
+    def sits(i: Term, j: Term) -> Term:
+        return when(all_of(pigeons(i), nest(i) == j), 1)
 
-    scope = "any number of copies"
-    yield Obligation(
-        "good_copy_base",
-        "Lemma 4.9",
-        "n copies keep n optima, less the edges that they drop, for n = 0",
-        [total == 0, count == 0, dropped == 0],
-        invariant(total, count, dropped),
-        too_strong=total > 0,
-        scope=scope,
+    yield sums_swap(sits, size, size)
+    i = yield from compare([ones(pigeons)], [lambda i: total(partial(sits, i), size)], size)
+    yield sum_of_one(partial(sits, i), nest(i), size)
+    j = yield from compare([lambda j: total(partial(turned(sits), j), size)], [ones(holes)], size)
+    taken = some(lambda i: sits(i, j) > 0, size)
+    yield sum_of_one(partial(turned(sits), j), example(taken), size)
+
+
+@notion
+def is_pairing(mate: Function, size: Term) -> Term:
+    return every(lambda x: all_of(below(mate(x), size), mate(mate(x)) == x), size)
+
+
+@about_sums
+def sum_over_mates(f: Numbers, mate: Mapped, size: Whole) -> Proof:
+    """If indices are each other's mates, the terms of the mates have the same sum."""
+    pairing = is_pairing(mate, size)
+    yield Claim([pairing], total(lambda i: f(mate(i)), size) == total(f, size), needs=pairing)
+
+    def cell(i: Term, j: Term) -> Term:
+        return when(mate(i) == j, f(j))
+
+    yield sums_swap(cell, size, size)
+    rows, columns = (lambda i: total(partial(cell, i), size)), turned(cell)
+    i = yield from compare([lambda i: f(mate(i))], [rows], size, equal=True)
+    yield sum_of_one(partial(cell, i), mate(i), size)
+    j = yield from compare([lambda j: total(partial(columns, j), size)], [f], size, equal=True)
+    yield sum_of_one(partial(columns, j), mate(j), size)
+
+
+@about_sums
+def edge_by_edge(f: Numbers, g: Numbers, mate: Mapped) -> Proof:
+    """Two sums over the vertices compare as they do on the two ends of each matched edge."""
+    pairing = is_pairing(mate, n)
+    yield Claim(
+        [every(lambda x: f(x) + f(mate(x)) <= g(x) + g(mate(x))), pairing],
+        total(f) <= total(g),
+        needs=pairing,
     )
-    yield Obligation(
-        "good_copy_step",
-        "Lemma 4.9",
-        "and for n + 1",
-        [invariant(total, count, dropped), bucket >= 0, next_total >= total + optimum - bucket],
-        invariant(next_total, count + 1, dropped + bucket),
-        too_strong=invariant(next_total, count + 1, dropped),
-        scope=scope,
+    yield from compare([f, lambda x: f(mate(x))], [g, lambda x: g(mate(x))])
+    yield from (sum_over_mates(f, mate, n), sum_over_mates(g, mate, n))
+
+
+@about_sums
+def telescope(f: Numbers, height: Numbers, size: Whole) -> Proof:
+    """Terms that are at most the steps of a height sum to at most its rise."""
+
+    def within_rise(k: Term) -> Term:
+        return implies(k >= 0, total(f, k) <= height(k) - height(0))
+
+    yield Claim(
+        [every(lambda i: f(i) <= height(i + 1) - height(i), size)],
+        within_rise(size),
+        too_strong=implies(size >= 0, total(f, size) <= height(size)),
     )
-    yield Obligation(
-        "good_copy_mean",
-        "Lemma 4.9",
-        "each edge is dropped once, so the mean copy keeps 1 − 1/C",
-        [copies >= 1, optimum >= 0, invariant(total, copies, optimum)],
-        total / copies >= bounds.kept_share(copies) * optimum,
-        too_strong=total / copies >= bounds.kept_share(copies + 1) * optimum,
-        scope=scope,
-    )
+    k = yield from induction(within_rise, size)
+    yield sum_unfolds(f, k)
+
+
+@inequality(SOURCE)
+def whole_numbers_leap(one: Whole, other: Whole) -> Proof:
+    """Two whole numbers are equal, or at least 1 apart."""
+    apart = any_of(one + 1 <= other, one == other, other + 1 <= one)
+    yield Claim([], apart, too_strong=one != other)

@@ -1,0 +1,131 @@
+"""A question to a solver. z3 reads the very text that `prove --smt2` writes."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+
+import z3
+
+from matchcheck_spec.proofs.kernel.terms import BOOL, INT, REAL, Node, subterms
+
+SPELLING = {"if": "ite", "//": "div", "floor": "to_int"}
+FIRST_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Question:
+    """Whether some values satisfy all the formulas of `text`."""
+
+    text: str
+    logic: str
+
+    def smt2(self, title: str, status: str) -> str:
+        head = f"; {title}\n(set-info :status {status})\n(set-logic {self.logic})\n"
+        return f"{head}{self.text}(check-sat)\n"
+
+    def ask(self, seconds: float, seed: int = 0, model: bool = False) -> tuple[str, str]:
+        """sat, with a model if one is wanted, or unsat, or unknown with the reason."""
+        deadline = time.monotonic() + seconds
+        for attempt, (tactic, allowed) in enumerate(self._attempts()):
+            # A context of its own makes the search independent of the questions before it.
+            context = z3.Context()
+            solver = z3.Tactic(tactic, context).solver()
+            solver.set(timeout=max(1, round(1000 * min(allowed, deadline - time.monotonic()))))
+            solver.set("random_seed" if tactic == "smt" else "seed", 1000 * seed + attempt)
+            solver.from_string(self.text)
+            answer = str(solver.check())
+            if answer != "unknown":
+                return answer, _values(solver.model()) if answer == "sat" and model else ""
+            if "keyboard" in solver.reason_unknown():
+                raise KeyboardInterrupt
+            if time.monotonic() >= deadline:
+                return answer, solver.reason_unknown()
+        raise AssertionError("the attempts never end")
+
+    def _attempts(self) -> Iterator[tuple[str, float]]:
+        """A search that is stuck seldom recovers, so each gives way to another, with more time."""
+        tactics = ("smt", "qfnra-nlsat") if self.logic == "QF_NRA" else ("smt",)
+        return ((tactic, FIRST_SECONDS * 1.5**turn) for turn in count() for tactic in tactics)
+
+
+def _values(model: z3.ModelRef) -> str:
+    """The statement's own variables, and the numbers that were made up, whose names end in one."""
+    shown = []
+    for name in model.decls():
+        made_up = name.name().rpartition(".")[2].isdigit()
+        if "!" in name.name() or (made_up and (name.arity() or name.range().name() != REAL)):
+            continue
+        value = model[name]
+        shown.append(f"{name.name().rstrip('?')} = {_table(value) if name.arity() else value}")
+    return ", ".join(sorted(shown))
+
+
+def _table(function: z3.FuncInterp) -> str:
+    *entries, otherwise = function.as_list()
+    rows = [f"{' '.join(map(str, place))}: {value}" for *place, value in entries]
+    return f"[{'; '.join([*rows, f'else {otherwise.sexpr()}'])}]"
+
+
+def question(formulas: Sequence[Node], logic: str) -> Question:
+    return Question(_Writer(formulas, reals_only=logic == "QF_NRA").text, logic)
+
+
+class _Writer:
+    def __init__(self, formulas: Sequence[Node], reals_only: bool) -> None:
+        self.reals_only = reals_only
+        self.written: dict[Node, str] = {}
+        parts = list(subterms(*formulas))
+        uses = Counter(arg for part in parts for arg in part.args)
+        lines: dict[str, None] = {}
+        for part in parts:
+            if part.op == "declared":
+                takes = " ".join(self.sort(arg) for arg in part.args)
+                lines[f"(declare-fun {_name(part)} ({takes}) {self.sort(part)})"] = None
+            text = self.spell(part)
+            if part.args and uses[part] > 1 and not part.holes:
+                name = f"t!{len(self.written)}"
+                lines[f"(define-fun {name} () {self.sort(part)} {text})"] = None
+                text = name
+            self.written[part] = text
+        lines.update({f"(assert {self.written[formula]})": None for formula in formulas})
+        self.text = "".join(f"{line}\n" for line in lines)
+
+    def sort(self, part: Node) -> str:
+        return REAL if self.reals_only and part.sort == INT else part.sort
+
+    def real(self, part: Node) -> str:
+        if part.op == "value" and part.sort != BOOL:
+            return _numeral(part.data, REAL)
+        text = self.written[part]
+        return f"(to_real {text})" if self.sort(part) == INT else text
+
+    def spell(self, part: Node) -> str:
+        if part.op == "value":
+            truth = str(part.data).lower()
+            return truth if part.sort == BOOL else _numeral(part.data, self.sort(part))
+        if part.op == "hole":
+            return f"x!{len(self.written)}"
+        args = [self.written[arg] for arg in part.args]
+        if part.op == "forall":
+            return f"(forall ({' '.join(f'({name} Int)' for name in args[1:])}) {args[0]})"
+        if part.op == "declared":
+            return f"({_name(part)} {' '.join(args)})" if args else _name(part)
+        if part.op in ("/", "floor") or any(arg.sort == REAL for arg in part.args):
+            args = [self.real(arg) for arg in part.args]
+        return f"({SPELLING.get(part.op, part.op)} {' '.join(args)})"
+
+
+def _name(declared: Node) -> str:
+    """The mark keeps it apart from every name that a solver has built in."""
+    return str(declared.data) if "." in declared.data else f"{declared.data}?"
+
+
+def _numeral(value: Fraction, sort: str) -> str:
+    if value < 0:
+        return f"(- {_numeral(-value, sort)})"
+    if value.denominator > 1:
+        return f"(/ {value.numerator}.0 {value.denominator}.0)"
+    return f"{value}.0" if sort == REAL else str(value)

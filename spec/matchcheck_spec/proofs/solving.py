@@ -1,0 +1,73 @@
+"""Lemmas 2.1 and 2.2, which the paper takes from other work, and what a solve of the core gives."""
+
+from matchcheck_spec.constants import LazyConstants
+from matchcheck_spec.lazy import LazyMatching
+from matchcheck_spec.proofs.core import built_core, core_preservation
+from matchcheck_spec.proofs.kernel.logic import (
+    Function,
+    any_of,
+    every,
+    n,
+    notion,
+)
+from matchcheck_spec.proofs.kernel.statements import (
+    Claim,
+    Proof,
+    Real,
+    Table,
+    assumption,
+    lemma,
+)
+from matchcheck_spec.proofs.kernel.terms import Term
+from matchcheck_spec.proofs.matchings import (
+    is_cover,
+    is_graph,
+    is_within,
+    matched_weights,
+)
+from matchcheck_spec.proofs.runs import State, loaded, solution
+from matchcheck_spec.proofs.sums import (
+    sum_agrees,
+)
+
+
+@notion
+def is_unweighted(graph: Function) -> Term:
+    return every(lambda x, y: any_of(graph(x, y) == 0, graph(x, y) == 1))
+
+
+def _solves(graph: Function, eps: Term, kind: Term) -> Claim:
+    return Claim([is_graph(graph), kind, eps >= 0], is_within(graph, solution(graph, eps), 1 + eps))
+
+
+@assumption("Lemma 2.1")
+def static_cardinality(graph: Table, eps: Real) -> Proof:
+    """A static solver returns a matching within 1+ε of the largest."""
+    yield _solves(graph, eps, is_unweighted(graph))
+
+
+@assumption("Lemma 2.2")
+def static_weight(graph: Table, eps: Real) -> Proof:
+    """A static solver returns a matching within 1+ε of the heaviest."""
+    yield _solves(graph, eps, ~is_unweighted(graph))
+
+
+def core_solution(constants: LazyConstants, state: State) -> Function:
+    mate: Function = loaded(LazyMatching, constants, state).solve_core().mate
+    return mate
+
+
+@lemma("Theorem 3.4", code=[LazyMatching.solve_core, LazyMatching.core_width])
+def core_solved(constants: LazyConstants, state: State) -> Proof:
+    """`solve_core` returns a matching of the whole graph, within 1 + static ε."""
+    graph, result, static = state.graph, core_solution(constants, state), constants.static_eps
+    yield Claim(
+        [is_graph(graph), is_cover(graph, state.cover), static >= 0],
+        is_within(graph, result, 1 + static),
+        too_strong=is_within(graph, result, 1 + static / 2),
+        sample=[static == 1],
+    )
+    core, _ = yield from built_core(graph, state.cover)
+    yield from (static_cardinality(core, static), static_weight(core, static))
+    yield core_preservation(graph, state.cover)
+    yield sum_agrees(matched_weights(core, result), matched_weights(graph, result), n)
