@@ -108,6 +108,10 @@ def _rows(report: ParameterReport, path: str | None) -> Iterator[tuple[str, str]
     if report.window is not None:
         yield "window", f"{numeral(report.window)}·w(M)/N updates"
     yield "lazy from", _laziness(report) + (", on one level" if scheme and report.lazy_from else "")
+    if report.theorems:
+        yield "rests on", ", ".join(report.theorems)
+        yield "assumes", ", ".join(report.assumes)
+        yield "contracts", f"{len(report.contracts)}, checked up to a size; see `matchcheck prove`"
     if path:
         yield "counterexample", path
 

@@ -1,34 +1,32 @@
-"""`matchcheck prove`: discharge the obligations of the spec, and say how each was established."""
+"""`matchcheck prove`: check the chain of proofs, and say how each statement was established."""
 
 import argparse
 import json
-import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from matchcheck.commands import EXIT_STATUS
 from matchcheck.commands.algorithm_options import rational
 from matchcheck.errors import UsageError
 from matchcheck.progress import progress
-from matchcheck_spec.proofs import ASSUMED, all_obligations
-from matchcheck_spec.proofs.exhaustive import Enumeration
-from matchcheck_spec.proofs.obligations import BOUNDED, EXHAUSTIVE, PROOF, Obligation
+from matchcheck.proving.report import Report, whole_chain
+from matchcheck.proving.retired import SUCCESSORS
+from matchcheck.reports.proof_page import proof_page
+from matchcheck_spec.proofs.kernel.chain import BrokenChain, Chain
+from matchcheck_spec.proofs.kernel.statements import EXHAUSTIVE, PROOF, Statement
 
 LONGEST_TIMEOUT = 86_400
-MEANING = {
-    PROOF: "proved by z3",
-    BOUNDED: "checked by z3 up to a size",
-    EXHAUSTIVE: "checked on every small graph",
-}
-
-Row = dict[str, str]
+MOST_SEED = 10**6
+INDENT = " " * 16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--json", action="store_true", help="print the report as JSON")
+    add("--html", type=Path, metavar="FILE", help="also draw the chain of statements as a page")
     add("--smt2", type=Path, metavar="DIR", help="also export z3's obligations as SMT-LIB files")
+    add("--seed", type=int, default=0, metavar="N", help="for z3's search (default: %(default)s)")
+    add("--fail-fast", action="store_true", help="stop at the first obligation that does not hold")
     add(
         "--timeout",
         type=rational,
@@ -41,69 +39,89 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     if not 0 < arguments.timeout <= LONGEST_TIMEOUT:
         raise UsageError(f"--timeout must be above 0 and at most {LONGEST_TIMEOUT} seconds")
-    obligations = sorted(all_obligations(), key=lambda obligation: _place(obligation.source))
-    if arguments.smt2 is not None:
-        _export(obligations, arguments.smt2)
-    rows = []
-    with progress(len(obligations), "obligations") as advance:
-        for obligation in obligations:
-            rows.append(_check(obligation, float(arguments.timeout)))
-            advance(1)
-    verdicts = {row["verdict"] for row in rows}
-    verdict = "fail" if "fail" in verdicts else "pass" if verdicts == {"pass"} else "inconclusive"
-    if arguments.json:
-        print(json.dumps({"verdict": verdict, "obligations": rows, "assumed": ASSUMED}, indent=2))
-    else:
-        print("\n".join(_lines(verdict, rows)))
-    return EXIT_STATUS[verdict]
-
-
-def _place(source: str) -> tuple[str, int]:
-    """Where a statement stands in the paper. What the paper lacks comes last."""
-    found = re.search(r"(\w)\.(\d+)", source)
-    return (found[1], int(found[2])) if found else (source, 0)
-
-
-def _export(obligations: Sequence[Obligation | Enumeration], folder: Path) -> None:
+    if not 0 <= arguments.seed <= MOST_SEED:
+        raise UsageError(f"--seed must be from 0 to {MOST_SEED}")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for obligation in obligations:
-            if isinstance(obligation, Obligation):
-                for name, content in obligation.smt2_files().items():
-                    (folder / name).write_text(content, encoding="utf-8")
-    except OSError as error:
-        raise UsageError(f"cannot write to {folder}: {error.strerror or error}") from None
+        chain = whole_chain()
+    except BrokenChain as error:
+        broken = {"verdict": "fail", "obligations": [], "assumed": {}, "broken": str(error)}
+        print(json.dumps(broken, indent=2) if arguments.json else f"fail: {error}")
+        return EXIT_STATUS["fail"]
+    if arguments.smt2 is not None:
+        _write(arguments.smt2, _smt2_files(chain))
+    if arguments.html is not None:  # before the wait, to find out that it cannot be written
+        _write(arguments.html.parent, {arguments.html.name: proof_page(Report(chain, {}))})
+    results = {}
+    with progress(sum(map(chain.is_checked, chain.order)), "obligations") as advance:
+        for statement, result in chain.check(float(arguments.timeout), arguments.seed):
+            results[statement] = result
+            advance(1)
+            if arguments.fail_fast and result.verdict != "pass":
+                break
+    report = Report(chain, results)
+    if arguments.json:
+        fields = {
+            "verdict": report.verdict,
+            "obligations": report.rows(),
+            "assumed": report.assumed,
+        }
+        print(json.dumps(fields, indent=2))
+    else:
+        print("\n".join(_lines(report)))
+    if arguments.html is not None:
+        _write(arguments.html.parent, {arguments.html.name: proof_page(report)})
+    return EXIT_STATUS[report.verdict]
 
 
-def _check(obligation: Obligation | Enumeration, seconds: float) -> Row:
-    result = obligation.check(seconds) if isinstance(obligation, Obligation) else obligation.check()
+def _smt2_files(chain: Chain) -> dict[str, str]:
+    proofs = {s.name: chain.obligations[s] for s in chain.order if s.method == PROOF}
+    proofs |= {old: proofs[new] for old, new in SUCCESSORS.items() if new in proofs}
     return {
-        "name": obligation.name,
-        "source": obligation.source,
-        "statement": obligation.statement,
-        "method": obligation.method,
-        "scope": obligation.scope,
-        "verdict": result.verdict,
-        "detail": result.detail,
+        file: text
+        for name, obligation in proofs.items()
+        for file, text in obligation.smt2_files(name).items()
     }
 
 
-def _lines(verdict: str, rows: Sequence[Row]) -> Iterator[str]:
-    for source, statement in ASSUMED.items():
-        yield source
-        yield f"  {'assumed':<18}{statement}"
-    for source in dict.fromkeys(row["source"] for row in rows):
-        yield source
-        for row in rows:
-            if row["source"] == source:
-                passed = row["verdict"] == "pass"
-                label = f"pass, {row['method']}" if passed else row["verdict"].upper()
-                yield f"  {label:<18}{row['statement']}"
-                if not passed:
-                    yield f"  {'':<18}{row['name']}: {row['detail']}"
-                elif row["method"] != PROOF:
-                    yield f"  {'':<18}({'; '.join(filter(None, (row['scope'], row['detail'])))})"
-    passed_by = Counter(row["method"] for row in rows if row["verdict"] == "pass")
-    counts = ", ".join(f"{passed_by[method]} {meaning}" for method, meaning in MEANING.items())
+def _write(folder: Path, files: Mapping[str, str]) -> None:
+    path = folder
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in files.items():
+            (path := folder / name).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise UsageError(f"cannot write to {path}: {error.strerror or error}") from None
+
+
+def _lines(report: Report) -> Iterator[str]:
+    yield "Assumed"
+    for source, meaning in report.assumed.items():
+        yield f"  {source:<14}{meaning}"
+    for source, group in report.by_source().items():
+        if checked := [statement for statement in group if statement in report.results]:
+            yield source
+            for statement in checked:
+                yield from _statement_lines(report, statement)
+            yield from _premises(report.chain, checked)
     yield ""
-    yield f"{verdict}: {passed_by.total()} of {len(rows)} obligations hold: {counts}"
+    yield f"{report.verdict}: {report.summary}"
+
+
+def _statement_lines(report: Report, statement: Statement) -> Iterator[str]:
+    result = report.results[statement]
+    passed = result.verdict == "pass"
+    yield f"  {report.status(statement) if passed else result.verdict.upper():<14}{statement.text}"
+    if not passed:
+        yield f"{INDENT}{statement.name}: {result.detail}"
+    elif statement.method == EXHAUSTIVE:
+        yield f"{INDENT}({statement.scope}; {result.detail})"
+
+
+def _premises(chain: Chain, group: list[Statement]) -> Iterator[str]:
+    """What these statements rest on in the end, apart from proofs and definitions."""
+    if any(statement.method == PROOF for statement in group):
+        assumed = sorted({source for s in group for source in chain.assumes(s)})
+        yield f"  {'assumes':<14}{', '.join(assumed) or 'nothing'}"
+    if contracts := {other for s in group for other in chain.leaves(s, EXHAUSTIVE)}:
+        plural = "contracts that are" if len(contracts) > 1 else "contract that is"
+        yield f"  {'uses':<14}{len(contracts)} {plural} checked up to a size"

@@ -1,4 +1,4 @@
-"""The inequalities between a choice and its target, in exact numbers, and their proof."""
+"""The inequalities between a choice and its target, in exact numbers."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,6 @@ from matchcheck_spec.levels import Gaps, Offsets
 
 DIGITS = 400  # far more than a request may have, so that an enclosure all but always decides
 STATED_PLACES = 12
-SECONDS = 30
 COUNTER = "(1 + static ε)/(1 − window)"
 ROUNDS = "(1 + static ε)(1 + window/2) / ((1 − window·(1 + static ε))(1 − 3·window/2))"
 
@@ -21,6 +20,17 @@ ROUNDS = "(1 + static ε)(1 + window/2) / ((1 − window·(1 + static ε))(1 −
 class Analysis:
     ratio: Fraction | None  # what the analysis gives, rounded up; None if it does not apply
     failure: str | None = None  # the inequality that does not hold
+    only_promise_fails: bool = False  # the ratio is within the one that was asked for
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What the proof of an analysis rests on."""
+
+    problem: str | None = None  # why there is no proof
+    theorems: tuple[str, ...] = ()  # each with its place in the paper
+    assumes: tuple[str, ...] = ()
+    contracts: tuple[str, ...] = ()
 
 
 def _violated(name: str, left: Fraction, relation: str, right: Fraction) -> str | None:
@@ -48,6 +58,11 @@ def lazy_analysis(choice: Choice) -> Analysis:
     return Analysis(None if failure else ratio, failure)
 
 
+def level_ratio(choice: Choice, ratio: Fraction) -> Fraction:
+    """A built-in level promises 1+ε under either schedule, and the copies are counted from that."""
+    return ratio if choice.request.own_lazy_constants else max(ratio, 1 + choice.lazy.eps)
+
+
 def analyse(choice: Choice) -> Analysis:
     request, scheme = choice.request, choice.scheme
     lazy = lazy_analysis(choice)
@@ -55,16 +70,15 @@ def analyse(choice: Choice) -> Analysis:
         return lazy
     low = high = lazy.ratio
     formula = "1 + ε" if choice.certified else ROUNDS if request.worst_case else COUNTER
-    # A built-in level promises 1+ε under either schedule, and the copies are counted from that.
-    level = lazy.ratio if request.own_lazy_constants else max(lazy.ratio, 1 + choice.lazy.eps)
+    level = level_ratio(choice, lazy.ratio)
     copies = Fraction(choice.copies)
     if isinstance(scheme, Offsets):
         alpha = scheme.alpha
-        low, high = (bounds.levels_ratio(level - 1, alpha, copies, q) for q in _step(scheme))
+        low, high = (bounds.levels_ratio(level - 1, alpha, copies, q) for q in step_of(scheme))
         factors = level, bounds.level_charge(alpha), high / level / bounds.level_charge(alpha)
         formula = _product("level × charge × rounding", factors)
     elif isinstance(scheme, Gaps):
-        low, high = (bounds.tight_gaps_ratio(level - 1, copies, p) for p in _period(scheme))
+        low, high = (bounds.tight_gaps_ratio(level - 1, copies, p) for p in period_of(scheme))
         dropping = 1 / bounds.kept_share(copies)
         formula = _product("level × charge × dropping", (level, high / level / dropping, dropping))
     # The built-in algorithm exists only where it reaches its own promise, whatever the target.
@@ -73,18 +87,19 @@ def analyse(choice: Choice) -> Analysis:
     stated = Fraction(math.ceil(high * 10**STATED_PLACES), 10**STATED_PLACES)
     if low <= target:
         return Analysis(min(stated, target))
-    return Analysis(stated, f"{_violated(formula, low, '≤', target)}{_floor(choice, target)}")
+    failure = f"{_violated(formula, low, '≤', target)}{_floor(choice, target)}"
+    return Analysis(stated, failure, only_promise_fails=high <= choice.target)
 
 
 def _product(names: str, factors: tuple[Fraction, ...]) -> str:
     return f"{names} = {' × '.join(map(numeral, factors))}"
 
 
-def _step(scheme: Offsets) -> Enclosure:
+def step_of(scheme: Offsets) -> Enclosure:
     return enclosures.root(scheme.alpha, scheme.copies, DIGITS)
 
 
-def _period(scheme: Gaps) -> Enclosure:
+def period_of(scheme: Gaps) -> Enclosure:
     period, tiny = Fraction(1, scheme.copies**scheme.copies), Fraction(1, 10**DIGITS)
     return Enclosure(period, period) if period >= tiny else Enclosure(Fraction(0), tiny)
 
@@ -99,22 +114,3 @@ def _floor(choice: Choice, target: Fraction) -> str:
     if floor < target:
         return ""
     return f"; no number of copies gets below (α+1)·α·ln α/(α−1)² = {apart(floor, target)[0]}"
-
-
-def unproved(choice: Choice, ratio: Fraction) -> str | None:
-    """Have z3 prove that the choice gives the ratio. Returns why it did not, if so."""
-    from matchcheck_spec.proofs import instances
-
-    scheme = choice.scheme
-    guarantee = instances.lazy(choice.lazy, choice.certified, choice.request.worst_case)
-    if scheme and not choice.request.own_lazy_constants:
-        guarantee = guarantee.at_least(1 + choice.lazy.eps)
-    if isinstance(scheme, Offsets):
-        guarantee = instances.levels(guarantee, scheme.alpha, scheme.copies, _step(scheme))
-    elif isinstance(scheme, Gaps):
-        guarantee = instances.gaps(guarantee, scheme.copies, _period(scheme))
-    for obligation in guarantee.obligations(ratio):
-        result = obligation.check(SECONDS)
-        if result.verdict != "pass":
-            return f"the obligation {obligation.name} was not discharged: {result.detail}"
-    return None

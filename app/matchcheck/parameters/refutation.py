@@ -70,13 +70,13 @@ class Trial:
             return LevelsMatching(level, constants, choice.scheme.alpha)
         return GapsMatching(level, constants)
 
-    def _solve(self, graph: Graph, eps: Fraction) -> list[Edge]:
+    def _solve(self, graph: Graph, eps: Fraction) -> set[Edge]:
         self.spend(SOLVE_WORK * (1 + len(graph)))
         kept = sorted(_optimal(graph), key=lambda e: (-graph[e], e))
         spare = 0 if self.exact_solver else weight_of(graph, kept) * eps / (1 + eps)
         while kept and graph[kept[-1]] <= spare:
             spare -= Fraction(graph[kept.pop()])
-        return kept
+        return set(kept)
 
     def insert(self, u: int, v: int, weight: int, good: bool = False) -> None:
         self.graph[edge(u, v)] = weight

@@ -3,15 +3,13 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from matchcheck.parameters.analysis import Analysis, analyse, unproved
+from matchcheck.parameters.analysis import Analysis, Grounds, analyse
 from matchcheck.parameters.cheapest import cheapest
 from matchcheck.parameters.choice import Choice
 from matchcheck.parameters.numerals import exactly, numeral
 from matchcheck.parameters.refutation import Refutation, refute
 from matchcheck.parameters.request import Number, read_request
 from matchcheck_spec.levels import Offsets
-
-PREMISES = "This takes the static solver's ε, and the paper's lemmas about graphs, as given"
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,9 @@ class ParameterReport:
     lazy_from: int | None
     always_lazy_from: int | None
     stream: str | None = field(repr=False)  # the refuting `.seq` file
+    theorems: tuple[str, ...] = ()  # that a proved ratio is an instance of
+    assumes: tuple[str, ...] = ()  # what they take as given
+    contracts: tuple[str, ...] = ()  # what they use that is checked only up to a size
 
     def __bool__(self) -> bool:
         return self.verdict == "pass"
@@ -84,8 +85,14 @@ def check_parameters(
     )
     choice = cheapest(request)
     analysis = analyse(choice)
-    refutation = refute(choice) if analysis.failure else None
-    verdict, finding, reason = _judgement(choice, analysis, refutation)
+    holds = analysis.only_promise_fails or not analysis.failure
+    grounds = Grounds()
+    if holds and analysis.ratio:
+        from matchcheck.parameters.proof import prove  # z3 is slow to load
+
+        grounds = prove(choice, analysis.ratio)
+    refutation = None if holds else refute(choice)
+    verdict, finding, reason = _judgement(choice, analysis, grounds, refutation)
     return ParameterReport(
         verdict,
         finding,
@@ -107,23 +114,37 @@ def check_parameters(
         lazy_from=choice.lazy_from(Fraction(1)),
         always_lazy_from=choice.lazy_from(choice.level_weight_range),
         stream="".join(refutation.stream.lines()) if refutation else None,
+        theorems=grounds.theorems,
+        assumes=grounds.assumes,
+        contracts=grounds.contracts,
     )
 
 
 def _judgement(
-    choice: Choice, analysis: Analysis, refutation: Refutation | None
+    choice: Choice, analysis: Analysis, grounds: Grounds, refutation: Refutation | None
 ) -> tuple[str, str, str]:
     """The verdict, the finding and the reason."""
     if refutation:
         return "fail", "refuted", f"{analysis.failure}. {_story(refutation)}"
+    if grounds.problem:
+        return "inconclusive", "undecided", grounds.problem
+    if analysis.only_promise_fails:
+        return "fail", "not provable", _broken_promise(choice, analysis)
     if analysis.failure or analysis.ratio is None:
         # matchcheck guarantees only what it proves, but other code may be better than the analysis.
         verdict = "inconclusive" if choice.request.own_constants else "fail"
         return verdict, "not provable", f"{analysis.failure}. No stream was found that breaks it"
-    if problem := unproved(choice, analysis.ratio):
-        return "inconclusive", "undecided", problem
     within = f"Within {exactly(choice.target)} of the optimum after every update of every stream"
-    return "pass", "proved", f"{within}. {PREMISES}"
+    return "pass", "proved", within
+
+
+def _broken_promise(choice: Choice, analysis: Analysis) -> str:
+    promise = f"{choice.request.base}+ε"
+    return (
+        f"The asked ratio {exactly(choice.target)} holds, and is proved. "
+        f"{promise} = {exactly(choice.request.base + choice.eps)} does not: {analysis.failure}. "
+        f"The built-in algorithm runs only where it reaches {promise}, so raise ε or leave it out"
+    )
 
 
 def _story(refutation: Refutation) -> str:
