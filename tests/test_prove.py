@@ -11,13 +11,13 @@ from pathlib import Path
 
 import pytest
 import z3
+from matchcheck_spec.proofs.exhaustive import Enumeration
+from matchcheck_spec.proofs.obligations import Obligation
 
 from matchcheck.cli import main
 from matchcheck.commands import prove
 from matchcheck_spec import bounds, lemmas
 from matchcheck_spec.proofs import chains, exhaustive, schedules, sums, symbolic
-from matchcheck_spec.proofs.exhaustive import Enumeration
-from matchcheck_spec.proofs.obligations import Obligation
 
 TESTS = Path(__file__).parent
 x = z3.Real("x")

@@ -4,13 +4,7 @@ from matchcheck_spec import bounds
 from matchcheck_spec.constants import lazy_constants
 from matchcheck_spec.proofs.cover import cover_bounds_matching, is_maximal
 from matchcheck_spec.proofs.guarantees import is_in_range
-from matchcheck_spec.proofs.kernel.logic import (
-    Function,
-    all_of,
-    count,
-    n,
-    when,
-)
+from matchcheck_spec.proofs.kernel.logic import Function, all_of, count, n, when
 from matchcheck_spec.proofs.kernel.statements import (
     Claim,
     Mapped,
@@ -37,11 +31,7 @@ from matchcheck_spec.proofs.matchings import (
     weights_at_most,
 )
 from matchcheck_spec.proofs.stability import Stream, drift, goes_stale
-from matchcheck_spec.proofs.sums import (
-    count_is_not_negative,
-    sum_grows,
-    sum_over_set,
-)
+from matchcheck_spec.proofs.sums import count_is_not_negative, sum_grows, sum_over_set
 
 
 def allowance(eps: Term, graph: Function, heaviest: Term) -> Term:

@@ -51,11 +51,7 @@ from matchcheck_spec.proofs.matchings import (
 )
 from matchcheck_spec.proofs.short_streams import after_every_stream
 from matchcheck_spec.proofs.standins import GraphTerm, MatchingTerm
-from matchcheck_spec.proofs.sums import (
-    compare,
-    constant,
-    sum_of_constant,
-)
+from matchcheck_spec.proofs.sums import compare, constant, sum_of_constant
 
 SCOPE = "every stream of up to 3 updates on a path of 3 edges, with weights on several levels"
 

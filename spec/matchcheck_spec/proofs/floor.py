@@ -5,16 +5,8 @@ from fractions import Fraction
 from matchcheck_spec import bounds, enclosures
 from matchcheck_spec.constants import DEFAULT_ALPHA
 from matchcheck_spec.levels import Offsets
-from matchcheck_spec.proofs.kernel.logic import (
-    all_of,
-)
-from matchcheck_spec.proofs.kernel.statements import (
-    Claim,
-    Proof,
-    Real,
-    assumption,
-    inequality,
-)
+from matchcheck_spec.proofs.kernel.logic import all_of
+from matchcheck_spec.proofs.kernel.statements import Claim, Proof, Real, assumption, inequality
 from matchcheck_spec.proofs.kernel.terms import Term, term
 from matchcheck_spec.proofs.offsets import root_of, share
 from matchcheck_spec.proofs.powers import (

@@ -44,9 +44,7 @@ from matchcheck_spec.proofs.lazy import (
     counter_ratio,
     is_good,
 )
-from matchcheck_spec.proofs.matchings import (
-    is_within,
-)
+from matchcheck_spec.proofs.matchings import is_within
 from matchcheck_spec.proofs.rounds import (
     CERTIFIED_ROUNDS,
     ROUNDS,

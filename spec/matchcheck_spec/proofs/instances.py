@@ -11,10 +11,7 @@ from matchcheck_spec.levels import Gaps, Offsets
 from matchcheck_spec.proofs import gaps, offsets, powers
 from matchcheck_spec.proofs.copies import Copies
 from matchcheck_spec.proofs.guarantees import MODES, every_level, level_state
-from matchcheck_spec.proofs.kernel.logic import (
-    all_of,
-    arbitrary,
-)
+from matchcheck_spec.proofs.kernel.logic import all_of, arbitrary
 from matchcheck_spec.proofs.kernel.statements import (
     Claim,
     Fact,
@@ -26,9 +23,7 @@ from matchcheck_spec.proofs.kernel.statements import (
 )
 from matchcheck_spec.proofs.kernel.terms import Term
 from matchcheck_spec.proofs.lazy import is_good
-from matchcheck_spec.proofs.matchings import (
-    is_within,
-)
+from matchcheck_spec.proofs.matchings import is_within
 from matchcheck_spec.proofs.rounds import leave_room, no_round_is_rushed
 from matchcheck_spec.proofs.runs import State
 

@@ -9,21 +9,8 @@ from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.lazy import CertifiedMatching, LazyMatching
 from matchcheck_spec.proofs.core import core_size, edges, reference_core
 from matchcheck_spec.proofs.cover import kept_cover_is_small
-from matchcheck_spec.proofs.kernel.logic import (
-    all_of,
-    any_of,
-    count,
-    n,
-    notion,
-    on_each,
-)
-from matchcheck_spec.proofs.kernel.statements import (
-    Claim,
-    Fact,
-    Proof,
-    Subset,
-    lemma,
-)
+from matchcheck_spec.proofs.kernel.logic import all_of, any_of, count, n, notion, on_each
+from matchcheck_spec.proofs.kernel.statements import Claim, Fact, Proof, Subset, lemma
 from matchcheck_spec.proofs.kernel.terms import Term
 from matchcheck_spec.proofs.matchings import (
     is_cover,
@@ -36,9 +23,7 @@ from matchcheck_spec.proofs.matchings import (
 )
 from matchcheck_spec.proofs.runs import State, advanced
 from matchcheck_spec.proofs.streams import SCOPE, Measures, Schedule
-from matchcheck_spec.proofs.sums import (
-    count_is_not_negative,
-)
+from matchcheck_spec.proofs.sums import count_is_not_negative
 
 HALF = Fraction(1, 2)
 

@@ -7,14 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from matchcheck_spec import bounds, enclosures
-from matchcheck_spec.proofs.kernel.logic import (
-    Function,
-    Opaque,
-    all_of,
-    arbitrary,
-    below,
-    every,
-)
+from matchcheck_spec.proofs.kernel.logic import Function, Opaque, all_of, arbitrary, below, every
 from matchcheck_spec.proofs.kernel.statements import (
     Case,
     Claim,
@@ -28,9 +21,7 @@ from matchcheck_spec.proofs.kernel.statements import (
 )
 from matchcheck_spec.proofs.kernel.terms import REAL, Term, term
 from matchcheck_spec.proofs.standins import floor_log
-from matchcheck_spec.proofs.sums import (
-    is_pairing,
-)
+from matchcheck_spec.proofs.sums import is_pairing
 
 SOURCE = "logarithm"
 

@@ -6,20 +6,8 @@ from fractions import Fraction
 from matchcheck_spec import bounds
 from matchcheck_spec.constants import LazyConstants, lazy_constants
 from matchcheck_spec.proofs.kernel.branching import Path
-from matchcheck_spec.proofs.kernel.logic import (
-    all_of,
-    any_of,
-    implies,
-    notion,
-    when,
-)
-from matchcheck_spec.proofs.kernel.statements import (
-    Claim,
-    Fact,
-    Proof,
-    Real,
-    lemma,
-)
+from matchcheck_spec.proofs.kernel.logic import all_of, any_of, implies, notion, when
+from matchcheck_spec.proofs.kernel.statements import Claim, Fact, Proof, Real, lemma
 from matchcheck_spec.proofs.kernel.terms import Term
 from matchcheck_spec.proofs.lazy import (
     certified_claim,
@@ -28,10 +16,7 @@ from matchcheck_spec.proofs.lazy import (
     is_good,
     is_vouched_for,
 )
-from matchcheck_spec.proofs.matchings import (
-    weight,
-    weight_within_optimum,
-)
+from matchcheck_spec.proofs.matchings import weight, weight_within_optimum
 from matchcheck_spec.proofs.runs import State
 from matchcheck_spec.proofs.solving import core_solution
 from matchcheck_spec.proofs.streams import SCOPE, Measures, Schedule

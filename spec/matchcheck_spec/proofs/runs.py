@@ -10,21 +10,8 @@ from typing import Any, NamedTuple
 from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.lazy import LazyMatching
 from matchcheck_spec.proofs.kernel.branching import Path, explore
-from matchcheck_spec.proofs.kernel.logic import (
-    Function,
-    Opaque,
-    all_of,
-    n,
-    notion,
-)
-from matchcheck_spec.proofs.kernel.statements import (
-    Mapped,
-    Real,
-    Subset,
-    Table,
-    Truth,
-    Whole,
-)
+from matchcheck_spec.proofs.kernel.logic import Function, Opaque, all_of, n, notion
+from matchcheck_spec.proofs.kernel.statements import Mapped, Real, Subset, Table, Truth, Whole
 from matchcheck_spec.proofs.kernel.terms import INT, Term, term
 from matchcheck_spec.proofs.standins import GraphTerm, MatchingTerm, PlanTerm, SetTerm
 from matchcheck_spec.rounds import Round

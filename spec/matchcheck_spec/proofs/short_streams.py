@@ -10,9 +10,7 @@ from typing import Any
 from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.graphs import DynamicGraph, Edge, Graph, Weight
 from matchcheck_spec.proofs import samples
-from matchcheck_spec.proofs.kernel.statements import (
-    Case,
-)
+from matchcheck_spec.proofs.kernel.statements import Case
 from matchcheck_spec.proofs.runs import Lazy, state_of
 
 LAZY_SCOPE = "every stream of up to 3 updates of 4 edges, from no graph and from a longer path"

@@ -3,32 +3,12 @@
 from matchcheck_spec.constants import LazyConstants
 from matchcheck_spec.lazy import LazyMatching
 from matchcheck_spec.proofs.core import built_core, core_preservation
-from matchcheck_spec.proofs.kernel.logic import (
-    Function,
-    any_of,
-    every,
-    n,
-    notion,
-)
-from matchcheck_spec.proofs.kernel.statements import (
-    Claim,
-    Proof,
-    Real,
-    Table,
-    assumption,
-    lemma,
-)
+from matchcheck_spec.proofs.kernel.logic import Function, any_of, every, n, notion
+from matchcheck_spec.proofs.kernel.statements import Claim, Proof, Real, Table, assumption, lemma
 from matchcheck_spec.proofs.kernel.terms import Term
-from matchcheck_spec.proofs.matchings import (
-    is_cover,
-    is_graph,
-    is_within,
-    matched_weights,
-)
+from matchcheck_spec.proofs.matchings import is_cover, is_graph, is_within, matched_weights
 from matchcheck_spec.proofs.runs import State, loaded, solution
-from matchcheck_spec.proofs.sums import (
-    sum_agrees,
-)
+from matchcheck_spec.proofs.sums import sum_agrees
 
 
 @notion

@@ -42,13 +42,7 @@ from matchcheck_spec.proofs.matchings import (
     weight_within_optimum,
     weights_at_most,
 )
-from matchcheck_spec.proofs.sums import (
-    compare,
-    is_pairing,
-    only_at,
-    sum_at,
-    sum_grows,
-)
+from matchcheck_spec.proofs.sums import compare, is_pairing, only_at, sum_at, sum_grows
 
 Matchings = Annotated[Function, Kind(INT, 2)]
 

@@ -56,9 +56,7 @@ from matchcheck_spec.proofs.runs import Lazy, State, Update, advanced, is_possib
 from matchcheck_spec.proofs.solving import core_solution, core_solved
 from matchcheck_spec.proofs.stability import one_update, stale_matching
 from matchcheck_spec.proofs.standins import heaviest_is_greatest, sums_over_sets
-from matchcheck_spec.proofs.sums import (
-    sum_of_constant,
-)
+from matchcheck_spec.proofs.sums import sum_of_constant
 from matchcheck_spec.proofs.switch import final, fits, lowest, switch_update
 
 SCOPE = "all graphs and streams"

@@ -8,15 +8,7 @@ from typing import Any
 from matchcheck_spec import bounds, switching
 from matchcheck_spec.graphs import Edge, Graph, Weight
 from matchcheck_spec.proofs import samples
-from matchcheck_spec.proofs.kernel.logic import (
-    Function,
-    Opaque,
-    all_of,
-    every,
-    implies,
-    n,
-    when,
-)
+from matchcheck_spec.proofs.kernel.logic import Function, Opaque, all_of, every, implies, n, when
 from matchcheck_spec.proofs.kernel.statements import (
     Case,
     Claim,
@@ -28,12 +20,7 @@ from matchcheck_spec.proofs.kernel.statements import (
     contract,
 )
 from matchcheck_spec.proofs.kernel.terms import BOOL, REAL, Term
-from matchcheck_spec.proofs.matchings import (
-    is_graph,
-    is_matching,
-    weight,
-    weights_at_most,
-)
+from matchcheck_spec.proofs.matchings import is_graph, is_matching, weight, weights_at_most
 from matchcheck_spec.proofs.stability import drops_deleted, is_update
 from matchcheck_spec.proofs.standins import plan_switch, struck, switched
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 
-import z3
-
+from matchcheck_spec.proofs.kernel import workers
 from matchcheck_spec.proofs.kernel.terms import BOOL, INT, REAL, Node, subterms
 
 SPELLING = {"if": "ite", "//": "div", "floor": "to_int"}
@@ -30,43 +29,16 @@ class Question:
         """sat, with a model if one is wanted, or unsat, or unknown with the reason."""
         deadline = time.monotonic() + seconds
         for attempt, (tactic, allowed) in enumerate(self._attempts()):
-            # A context of its own makes the search independent of the questions before it.
-            context = z3.Context()
-            solver = z3.Tactic(tactic, context).solver()
-            solver.set(timeout=max(1, round(1000 * min(allowed, deadline - time.monotonic()))))
-            solver.set("random_seed" if tactic == "smt" else "seed", 1000 * seed + attempt)
-            solver.from_string(self.text)
-            answer = str(solver.check())
-            if answer != "unknown":
-                return answer, _values(solver.model()) if answer == "sat" and model else ""
-            if "keyboard" in solver.reason_unknown():
-                raise KeyboardInterrupt
-            if time.monotonic() >= deadline:
-                return answer, solver.reason_unknown()
+            left = max(0.0, min(allowed, deadline - time.monotonic()))
+            answer, detail = workers.attempt(self.text, tactic, left, 1000 * seed + attempt, model)
+            if answer != "unknown" or time.monotonic() >= deadline:
+                return answer, detail
         raise AssertionError("the attempts never end")
 
     def _attempts(self) -> Iterator[tuple[str, float]]:
         """A search that is stuck seldom recovers, so each gives way to another, with more time."""
         tactics = ("smt", "qfnra-nlsat") if self.logic == "QF_NRA" else ("smt",)
         return ((tactic, FIRST_SECONDS * 1.5**turn) for turn in count() for tactic in tactics)
-
-
-def _values(model: z3.ModelRef) -> str:
-    """The statement's own variables, and the numbers that were made up, whose names end in one."""
-    shown = []
-    for name in model.decls():
-        made_up = name.name().rpartition(".")[2].isdigit()
-        if "!" in name.name() or (made_up and (name.arity() or name.range().name() != REAL)):
-            continue
-        value = model[name]
-        shown.append(f"{name.name().rstrip('?')} = {_table(value) if name.arity() else value}")
-    return ", ".join(sorted(shown))
-
-
-def _table(function: z3.FuncInterp) -> str:
-    *entries, otherwise = function.as_list()
-    rows = [f"{' '.join(map(str, place))}: {value}" for *place, value in entries]
-    return f"[{'; '.join([*rows, f'else {otherwise.sexpr()}'])}]"
 
 
 def question(formulas: Sequence[Node], logic: str) -> Question:
