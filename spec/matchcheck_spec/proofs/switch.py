@@ -77,7 +77,7 @@ def _rivals(most: int, values: Sequence[int]) -> Iterator[tuple[Graph, set[Edge]
 
 
 def _plans() -> Iterator[Case]:
-    for graph, old, new in (*_rivals(6, (1, 3)), *_rivals(4, (0, 1, 2, 4))):
+    for graph, old, new in (*_rivals(6, (1, 3, 4)), *_rivals(4, (0, 1, 2))):
         yield {
             "n": 7,
             "graph": samples.weights(graph),
@@ -89,7 +89,7 @@ def _plans() -> Iterator[Case]:
 
 @contract(
     SOURCE,
-    "every path and cycle of up to 6 edges with two weights, and of up to 4 with three",
+    SCOPE.format(6, "three"),
     _plans,
     code=[switching.plan_switch, switching.components, bounds.switch_dip],
 )
