@@ -32,7 +32,7 @@ demo: $(VENV)/built
 	$(BIN)/matchcheck fuzz --target examples/faulty_matcher.py:Matcher --ratio 1.5 --seed 1 --time 30 --out matchcheck-out/demo; test $$? -eq 1
 
 test: $(VENV)/built $(VENV)/with-test
-	$(BIN)/pytest --quiet --numprocesses auto
+	$(BIN)/pytest --quiet --numprocesses auto --dist loadgroup
 
 lint: $(VENV)/built $(VENV)/with-test $(VENV)/with-lint
 	$(BIN)/ruff check

@@ -295,3 +295,11 @@ def test_an_unwritable_folder_does_not_hide_the_verdict(params):
     status, output = params("--window 0.2 --out taken")
     assert status == 1
     assert "cannot write taken" in output
+
+
+def test_an_asked_ratio_that_holds_is_told_apart_from_the_promise_that_does_not(params):
+    status, output = params("--algorithm mwm-levels --alpha 2 --eps 0.5 --ratio 10")
+    assert status == 1
+    assert "The asked ratio 10 holds, and is proved" in output
+    assert "3+ε = 3.5 does not" in output
+    assert "levels_ratio (Theorem 4.6)" in output

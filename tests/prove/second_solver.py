@@ -13,8 +13,13 @@ from pathlib import Path
 
 import cvc5
 
-STRATEGIES = ({}, {"nl-cov": "true", "nl-ext": "none", "decision": "internal"})
-BUDGETS = (0.5, 2, 20)
+STRATEGIES = (
+    {},
+    {"nl-cov": "true", "nl-ext": "none", "decision": "internal"},
+    {"enum-inst": "true"},
+    {"nl-cov": "true", "nl-cov-var-elim": "true", "nl-ext": "light"},
+)
+BUDGETS = (0.5, 2, 8)
 ANSWERS = ("unknown", "sat", "unsat")
 
 

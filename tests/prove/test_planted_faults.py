@@ -24,7 +24,7 @@ FAULTS = [
     ("bounds", "return cover_size + 1", "return cover_size - 1", "core_preservation"),
     ("bounds", "return matching_size / 4", "return matching_size", "kept_cover_is_small"),
     ("bounds", "return 2 * levels - 1", "return 2 * levels - 2", "combining"),
-    ("bounds", "(alpha + 1) / (alpha - 1)", "alpha / (alpha - 1)", "level_charge_step"),
+    ("bounds", "(alpha + 1) / (alpha - 1)", "alpha / (alpha - 1)", "level_charge"),
     ("bounds", "(length + 3)", "(length + 1)", "unguarded_round_advance"),
     ("covers", "self.vertices |= added", "pass", "cover_update"),
     ("lazy", "self.upper_bound += exact(weight)", "pass", "certified_update"),
