@@ -9,6 +9,7 @@ from pathlib import Path
 from matchcheck.reports.campaign import claim_of
 from matchcheck.reports.finding_page import finding_html
 from matchcheck.reports.finding_words import failure_rows, finding_text, rows_text
+from matchcheck.reports.particulars import particulars
 from matchcheck.reports.report import ReportedFailure
 from matchcheck.reports.shell import pasteable, replay_words
 from matchcheck.settings import options_to_ignore_them
@@ -37,25 +38,29 @@ def explain(
         repeat = f", repeat={finding.rate.repeats(finding.stream)}" if finding.rate else ""
         static = ", static=True" if finding.stream.at_end else ""
         replay = shown = f"add stream={str(path)!r}{static}{repeat} to the call of assert_claim"
-    saved = True
+    saved, more = True, particulars(search, finding)
     try:
         write_atomically(path, content)
-        write_atomically(page, finding_html(finding, claim, shown, ratio))
+        write_atomically(page, finding_html(finding, claim, shown, ratio, more))
+        if more.script:
+            write_atomically(path.with_suffix(".py"), more.script)
         where = ("picture", str(page))
     except OSError as error:
         # The verdict stands without the files.
         saved, where = False, ("not saved", f"cannot write to {folder}: {error.strerror}")
-    text = finding_text(finding, claim, shown if saved else "") + rows_text("", [where])
+    text = finding_text(finding, claim, shown if saved else "", more) + rows_text("", [where])
 
-    failure, details = finding.failure, {}
+    failure = finding.failure
+    details: dict[str, object] = {"script": more.script} if more.script else {}
     if origin is not None:
         label, first = origin
-        rows = failure_rows(first, lambda v: first.names.get(v, f"#{v}"))
-        heading = f"{label} breaks the claim at update {first.failure.step:,}"
+        rows = failure_rows(first, lambda v: first.names.get(v, f"#{v}"), more.at_once)
+        heading = f"{label} breaks the claim"
+        heading += "" if more.at_once else f" at update {first.failure.step:,}"
         if first.stream != finding.stream or any(n != str(v) for v, n in first.names.items()):
             text = f"{rows_text(heading, rows)}\n\nAs a counterexample:\n{text}"
         failure = first.failure
-        details = {"file": label, "counterexample_step": finding.failure.step}
+        details = {**details, "file": label, "counterexample_step": finding.failure.step}
     if not saved:
         return ReportedFailure(failure, text, None, rate=finding.rate, details=details)
     return ReportedFailure(failure, text, str(path), str(page), replay, finding.rate, details)
@@ -63,4 +68,5 @@ def explain(
 
 def explain_unsaved(search: Search, finding: Finding) -> ReportedFailure:
     claim, _ = claim_of(search, finding.stream.weighted)
-    return ReportedFailure(finding.failure, finding_text(finding, claim, ""), None)
+    text = finding_text(finding, claim, "", particulars(search, finding))
+    return ReportedFailure(finding.failure, text, None)

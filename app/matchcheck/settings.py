@@ -33,9 +33,14 @@ CLAIM = {
     "seeded",
     "in-expectation",
     "reports-work",
+    *("size", "minimize", "maximize", "weights", "tolerance", "complete", "connected", "input"),
+    *("assignment", "infeasible-on", "skip-on", "allow-skip", "reports-weight"),
     *BOUNDS,
 }
 LIMITS = {"timeout", "max-memory", "max-output", "hash-seed"}
+DIRECTION = {"minimize", "maximize"}
+FOR_PYTHON = {"input", "infeasible-on", "skip-on"}
+LISTS = {"weights", "infeasible-on", "skip-on"}
 LENGTH = {"time", "cases"}
 # They describe one file. As settings they would also apply to every counterexample.
 INPUT = {field.name.replace("_", "-") for field in fields(ReadOptions)} | {"no-header"}
@@ -142,6 +147,10 @@ def _replaced(given: set[str], earlier: set[str]) -> set[str]:
         replaced |= OWN_TARGET | CLAIM | LIMITS
     if given & BOUNDS:
         replaced |= BOUNDS
+    if given & DIRECTION:
+        replaced |= DIRECTION
+    if "cmd" in given:
+        replaced |= FOR_PYTHON
     if "resume" in given:
         replaced.add("seed")
     return replaced
@@ -157,6 +166,8 @@ def _words(name: str, value: object, options: dict[str, argparse.Action]) -> Ite
             yield f"--no-{name}"
     elif name == "cmd" and isinstance(value, list):
         yield f"--cmd={shlex.join(map(str, value))}"
+    elif name in LISTS and isinstance(value, list):
+        yield f"--{name}={','.join(map(str, value))}"
     elif isinstance(value, str | int) and not isinstance(value, bool):
         yield f"--{name}={value}"
     else:

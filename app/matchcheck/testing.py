@@ -4,6 +4,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -13,18 +14,22 @@ from matchcheck.errors import UsageError
 from matchcheck.gating.checking import CheckOptions, check
 from matchcheck.gating.costing import CostOptions, cost
 from matchcheck.gating.fuzzing import FuzzOptions, fuzz
+from matchcheck.gating.objectives import EXCEPTION_NAMES
 from matchcheck.gating.options import GateOptions
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reports.report import Report, aligned
 from matchcheck.reports.wording import counted, ratio_text
 from matchcheck_fuzz.streams.bound import BadBound, Bound
-from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.claim import INPUTS, SIZES, WEIGHT_KINDS, Claim, weight_kinds
 from matchcheck_fuzz.streams.recording import StreamRecording
 from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets import Limits
 
 __all__ = ["assert_claim"]
+
+_Exception = str | type[BaseException]
+_Exceptions = _Exception | Sequence[_Exception] | None
 
 _DEFAULT_SECONDS = 10.0
 _SHRINK_SECONDS = 10.0
@@ -49,6 +54,19 @@ def assert_claim(
     max_recourse: int | None = None,
     seeded: bool = False,
     in_expectation: bool = False,
+    assignment: bool = False,
+    size: str | None = None,
+    minimize: bool = False,
+    maximize: bool = False,
+    weights: str | Sequence[str] | None = None,
+    tolerance: float | Fraction | str | None = None,
+    complete: bool = False,
+    connected: bool = False,
+    input: str | None = None,
+    infeasible_on: _Exceptions = None,
+    skip_on: _Exceptions = None,
+    allow_skip: bool = False,
+    reports_weight: bool = False,
     amortized: str | None = None,
     each_update: str | None = None,
     each_solve: str | None = None,
@@ -67,9 +85,10 @@ def assert_claim(
 ) -> None:
     """Search for a stream on which `target` breaks its claim, and fail with the report.
 
-    `target` is a class with `insert`, `delete` and `matching`, or a function from a networkx graph
-    to a matching. It runs in a fork of this process. The claim and the limits are those of
-    `matchcheck fuzz`; the float 1.1 stands for 11/10.
+    `target` is a class with `insert`, `delete` and `matching`, or a function from a graph to a
+    matching: a networkx graph, unless `input` or `assignment` says otherwise. It runs in a fork of
+    this process. The claim and the limits are those of `matchcheck fuzz`; the float 1.1 stands for
+    11/10.
 
     The search ends after `seconds` or `cases`, by default after 10 seconds. With `stream`, a file
     or a value of `matchcheck.strategies.streams`, that one stream is judged instead, up to
@@ -88,13 +107,28 @@ def assert_claim(
     __tracebackhide__ = True
     if not callable(target):
         raise UsageError(f"the target must be a class or a function, not {target!r}")
-    switches = map(bool, (bipartite, insert_only, oblivious, static, valid))
-    claim = replace(
-        Claim(_exact(ratio), bool(maximal), max_weight, *switches),
+    claim = Claim(
+        ratio=_exact(ratio),
+        maximal=bool(maximal),
+        max_weight=max_weight,
+        bipartite=bool(bipartite),
+        insert_only=bool(insert_only),
+        oblivious=bool(oblivious),
+        valid=bool(valid),
         static=bool(static) or each_solve is not None,
         max_recourse=max_recourse,
         seeded=bool(seeded),
         in_expectation=bool(in_expectation),
+        size=_one_of("size", size, SIZES),
+        minimize=bool(minimize),
+        maximize=bool(maximize),
+        weights=_kinds(weights),
+        tolerance=_tolerance(tolerance),
+        complete=bool(complete),
+        connected=bool(connected),
+        input=_one_of("input", input, INPUTS),
+        reports_weight=bool(reports_weight),
+        allow_skip=bool(allow_skip),
     )
     bounds = _bounds(amortized=amortized, each_update=each_update, each_solve=each_solve)
     if max_recourse is not None and not (isinstance(max_recourse, int) and max_recourse >= 0):
@@ -107,19 +141,24 @@ def assert_claim(
         raise UsageError("streams tests only the cost; use stream for recourse or an expectation")
     if isinstance(streams, str | os.PathLike):
         raise UsageError("streams is a list of files, of one make at several sizes")
-    if claim.ratio is None and not (maximal or valid or any(bounds) or max_recourse is not None):
+    stated = maximal or valid or assignment or size or minimize or maximize or any(bounds)
+    if claim.ratio is None and max_recourse is None and not stated:
         raise UsageError(
-            "say what the target claims: ratio=R (1 is exact), maximal=True or valid=True"
+            "say what the target claims: ratio=R (1 is exact), maximal=True, size=, "
+            "assignment=True or valid=True"
         )
     _check_positive(float, seconds=seconds, timeout=timeout)
     _check_positive(int, cases=cases, max_weight=max_weight, max_memory=max_memory, repeat=repeat)
     if max_vertices is not None and not (isinstance(max_vertices, int) and max_vertices >= 2):
         raise UsageError(f"max_vertices must be a whole number from 2 up, not {max_vertices!r}")
 
-    tested = GateOptions(
+    tested = GateOptions.stated(
+        claim,
+        bool(assignment),
         target=_reference(target),
         subject=target,
-        claim=claim,
+        infeasible_on=_names("infeasible_on", infeasible_on),
+        skip_on=_names("skip_on", skip_on),
         timeout=None if timeout == Limits.timeout else timeout,
         max_memory=None if max_memory == Limits.max_memory else max_memory,
         max_vertices=max_vertices,
@@ -128,7 +167,7 @@ def assert_claim(
         measuring = CostOptions(
             *bounds, bool(reports_work), seconds, seed, streams, Path(out), in_a_test=True
         )
-        _conclude(cost(replace(tested, claim=replace(claim, max_recourse=None)), measuring))
+        _conclude(cost(replace(tested, claim=replace(tested.claim, max_recourse=None)), measuring))
         if max_recourse is None and not in_expectation:
             return
     if seconds is None and cases is None:
@@ -205,6 +244,40 @@ def _exact(ratio: float | Fraction | str | None) -> Fraction | None:
     if exact < 1:
         raise UsageError("a ratio is optimum ÷ answer, so at least 1: half the optimum is ratio 2")
     return exact
+
+
+def _one_of(keyword: str, value: str | None, choices: Sequence[str]) -> str | None:
+    if value is not None and value not in choices:
+        raise UsageError(f"{keyword} is one of {', '.join(choices)}, not {value!r}")
+    return value
+
+
+def _kinds(weights: str | Sequence[str] | None) -> tuple[str, ...] | None:
+    try:
+        return None if weights is None else weight_kinds(weights)
+    except (ValueError, TypeError, AttributeError):
+        raise UsageError(
+            f"weights are some of {', '.join(WEIGHT_KINDS)}, not {weights!r}"
+        ) from None
+
+
+def _tolerance(tolerance: float | Fraction | str | None) -> Fraction | None:
+    if tolerance is None:
+        return None
+    with suppress(ValueError, ZeroDivisionError):
+        if 0 <= (exact := Fraction(str(tolerance))) < 1:
+            return exact
+    raise UsageError(f"tolerance must be at least 0 and below 1, not {tolerance!r}")
+
+
+def _names(keyword: str, given: _Exceptions) -> str | None:
+    if given is None:
+        return None
+    listed = given if isinstance(given, list | tuple) else [given]
+    names = ",".join(getattr(each, "__name__", None) or str(each) for each in listed)
+    if not EXCEPTION_NAMES.fullmatch(names):
+        raise UsageError(f"{keyword} takes exception classes or their names, not {given!r}")
+    return names
 
 
 def _check_positive(kind: type, **values: float | None) -> None:

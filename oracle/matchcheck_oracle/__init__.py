@@ -17,7 +17,8 @@ from matchcheck_oracle.exact import (
     rustworkx_matching,
 )
 from matchcheck_oracle.graph import InvalidCertificate, adjacency, matching_weight
-from matchcheck_oracle.tutte_berge import check_maximum, tutte_berge_bound
+from matchcheck_oracle.objectives import largest_first, matched_weights
+from matchcheck_oracle.tutte_berge import check_maximum, components_without, tutte_berge_bound
 
 __all__ = [
     "TINY_VERTICES",
@@ -27,7 +28,10 @@ __all__ = [
     "answer_weight",
     "brute_force_optimum",
     "check_maximum",
+    "components_without",
     "dual_bound",
+    "largest_first",
+    "matched_weights",
     "matching_weight",
     "networkx_matching",
     "optimal_matching",

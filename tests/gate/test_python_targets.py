@@ -24,7 +24,7 @@ STATIC = replace(EXACT, static=True)
 
 def failure_of(subject, claim=MAXIMAL, stream=STREAM, timeout=PATIENCE):
     limits = Limits(timeout, max_output=1)
-    with closing(PythonTarget(subject, limits, claim.bipartite)) as target:
+    with closing(PythonTarget(subject, limits, claim)) as target:
         return run_stream(target, claim, stream, None).failure
 
 

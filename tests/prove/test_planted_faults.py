@@ -1,4 +1,4 @@
-"""A fault in the reference fails the statement that is about it. bench/mutation.py has many more."""
+"""A fault in the reference fails the statement that is about it. bench/mutation.py has more."""
 
 import shutil
 import subprocess

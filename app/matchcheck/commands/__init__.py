@@ -14,6 +14,9 @@ Options = TypeVar("Options")
 
 def plain_values(kind: type[Options], arguments: argparse.Namespace, **others: Any) -> Options:
     """The dataclass `kind`, filled from the options that have the names of its fields."""
-    names = {field.name for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
-    given = {name: value for name, value in vars(arguments).items() if name in names}
-    return kind(**given | others)
+    return kind(**given_values(kind, arguments) | others)
+
+
+def given_values(kind: type[Any], arguments: argparse.Namespace) -> dict[str, Any]:
+    names = {field.name for field in dataclasses.fields(kind)}
+    return {name: value for name, value in vars(arguments).items() if name in names}

@@ -5,12 +5,13 @@ import math
 import re
 from fractions import Fraction
 
-from matchcheck.commands import plain_values
+from matchcheck.commands import given_values, plain_values
 from matchcheck.commands.algorithm_options import (
     add_algorithm_options,
     algorithm_options,
     rational,
 )
+from matchcheck.commands.objective_options import add_objective_options
 from matchcheck.gating.options import GateOptions
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.targets import Limits
@@ -28,8 +29,8 @@ def add_target_options(
     add(
         "--target",
         metavar="MODULE:NAME",
-        help="a Python class with insert, delete and matching, or a function from a networkx graph "
-        "to a matching; MODULE may be a .py file",
+        help="a Python class with insert, delete and matching, or a function from a graph (see "
+        "--input) to a matching; MODULE may be a .py file",
     )
     add_algorithm_options(parser)
 
@@ -38,7 +39,7 @@ def add_target_options(
     add("--maximal", action="store_true", help="no edge has two unmatched ends")
     add("--valid", action="store_true", help="only that each answer is a matching")
     add(
-        "--max-weight", type=weight_limit, metavar="N", help="weights are 1..N, such as 100 or 2^53"
+        "--max-weight", type=weight_limit, metavar="N", help="bounds the weights, as in 100 or 2^53"
     )
     add("--bipartite", action="store_true", help="only edges from even to odd vertices")
     add("--insert-only", action="store_true", help="no deletions")
@@ -57,6 +58,8 @@ def add_target_options(
         action="store_true",
         help="the ratio holds for the mean over the target's coins; implies --oblivious",
     )
+
+    add_objective_options(parser)
 
     add = parser.add_argument_group("limits").add_argument
     add(
@@ -95,8 +98,9 @@ def add_target_options(
 
 
 def gate_options(arguments: argparse.Namespace) -> GateOptions:
+    given = given_values(GateOptions, arguments) | {"builtin": algorithm_options(arguments)}
     claim = plain_values(Claim, arguments)
-    return plain_values(GateOptions, arguments, builtin=algorithm_options(arguments), claim=claim)
+    return GateOptions.stated(claim, arguments.assignment, **given)
 
 
 def weight_limit(text: str) -> int:

@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -20,10 +21,12 @@ from matchcheck.reports.wording import (
     ratio_text,
     recourse_details,
     recourse_lines,
+    remark_details,
+    remark_lines,
 )
 from matchcheck_fuzz.campaign.search import Search
 from matchcheck_fuzz.gate.checking import check_graphs
-from matchcheck_fuzz.judging.results import Finding, Recourse
+from matchcheck_fuzz.judging.results import INFEASIBLE, Finding, Recourse
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.recording import Recording, graphs_of
 from matchcheck_fuzz.streams.scoping import OutOfScope
@@ -53,6 +56,7 @@ class _FileResult:
     graphs_left: int = 0
     recourse: Recourse = field(default_factory=Recourse)
     sampled: int = 0
+    remarks: Counter[str] = field(default_factory=Counter)
 
 
 def check(tested: GateOptions, inputs: Iterable[Recording], options: CheckOptions) -> Report:
@@ -71,7 +75,7 @@ def check(tested: GateOptions, inputs: Iterable[Recording], options: CheckOption
 
 def _check(recording: Recording, tested: GateOptions, options: CheckOptions) -> _FileResult:
     label = recording.label
-    weighted = recording.weighted or tested.claim.max_weight is not None
+    weighted = recording.weighted or tested.claim.weighs
     with closing(tested.gate(weighted, keep_going=options.keep_going)) as gate:
         if tested.builtin.algorithm == "mcm":
             weighted = False
@@ -91,6 +95,7 @@ def _check(recording: Recording, tested: GateOptions, options: CheckOptions) -> 
         claim = claim_text(gate.claim, gate.target.name, weighted)
         result = _FileResult(claim, checked.updates, checked.judged, checked.worst_ratio)
         result.recourse, result.sampled = checked.recourse, checked.sampled
+        result.remarks = checked.remarks
         for index, finding in checked.findings:
             name = graphs[index].scoped.name
             for reported in _explained(gate, tested, finding, name, label_of(index), options):
@@ -103,15 +108,17 @@ def _check(recording: Recording, tested: GateOptions, options: CheckOptions) -> 
             result.graphs_left = len(graphs) - index - 1
     if checked.undecided is not None:
         result.undecided = f"{label_of(checked.undecided[0])}: {checked.undecided[1]}"
-    elif not length:
+    elif not length and not checked.remarks[INFEASIBLE]:
         result.undecided = f"{label}: {NO_EDGE}"
+    elif not checked.judged and not result.failures:
+        result.undecided = f"{label}: the target declined it, so nothing was judged"
     return result
 
 
 def _may_mean_size(tested: GateOptions) -> bool:
     """Whether the user may not have thought of weights when stating the ratio."""
     named = tested.names_own_target and tested.subject is None
-    return named and tested.claim.ratio is not None and tested.claim.max_weight is None
+    return named and tested.claim.ratio is not None and not tested.claim.weighs
 
 
 def _self_check(recording: Recording, tested: GateOptions, options: CheckOptions) -> _FileResult:
@@ -172,8 +179,9 @@ def _report(results: Sequence[_FileResult], options: CheckOptions, duration: flo
     ]
     recourse = sum((result.recourse for result in results), Recourse())
     sampled = sum(result.sampled for result in results)
+    remarks = sum((result.remarks for result in results), Counter[str]())
     if not failures:
-        summary += recourse_lines(recourse)
+        summary += (*remark_lines(remarks), *recourse_lines(recourse))
     if sampled and not failures:
         summary += chance_lines(sampled, worst)
     elif worst is not None and not failures:
@@ -182,5 +190,6 @@ def _report(results: Sequence[_FileResult], options: CheckOptions, duration: flo
         summary.append(f"{counted(left, 'more graph')} not judged; --keep-going goes on to them")
     verdict = "fail" if failures else "inconclusive" if undecided else "pass"
     details = {"judged": judged, "worst_ratio": worst, **recourse_details(recourse)}
+    details |= remark_details(remarks)
     details |= chance_details(sampled) if sampled else {}
     return Report("check", verdict, summary, updates, duration, failures, undecided, {}, details)

@@ -58,7 +58,7 @@ class CostOptions:
 def cost(tested: GateOptions, options: CostOptions) -> Report:
     started, tested = time.monotonic(), _completed(tested, options)
     recordings = [read_source(path, ReadOptions()) for path in options.streams]
-    weighted = tested.claim.max_weight is not None or any(r.weighted for r in recordings)
+    weighted = tested.claim.weighs or any(r.weighted for r in recordings)
     meter = Meter.WORK if options.reports_work else Meter.TIME
     target, claim, words = tested.subject_to_test(weighted, meter)
     streams = _streams(recordings, claim, weighted and tested.builtin.algorithm != "mcm")
@@ -102,7 +102,8 @@ def _completed(tested: GateOptions, options: CostOptions) -> GateOptions:
             raise UsageError(f"{dynamic} is about updates, and {static} about whole solves")
     valid = claim.valid or (tested.names_own_target and not tested.states_quality)
     static_claim = claim.static or options.each_solve is not None
-    return replace(tested, claim=replace(claim, static=static_claim, valid=valid))
+    tested = replace(tested, claim=replace(claim, static=static_claim, valid=valid))
+    return tested if options.streams else tested.generating()
 
 
 def _streams(recordings: Sequence[Recording], claim: Claim, weighted: bool) -> list[Stream]:

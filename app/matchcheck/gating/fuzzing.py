@@ -24,6 +24,7 @@ from matchcheck_fuzz.campaign.runner import Campaign
 from matchcheck_fuzz.campaign.search import Search
 from matchcheck_fuzz.campaign.tasks import CampaignError, Pool
 from matchcheck_fuzz.gate.search import Gate
+from matchcheck_fuzz.streams.claim import Claim
 
 DEFAULT_SECONDS = 20.0
 # Telling a hang from slowness, or confirming one, takes several of the target's time-outs.
@@ -52,6 +53,7 @@ def fuzz(tested: GateOptions, options: FuzzOptions) -> Report:
     """With no target, the self-check."""
     if options.time is None and options.cases is None:
         options = replace(options, time=DEFAULT_SECONDS)
+    tested = tested.generating()
     gate = _gate(tested, options)
     search = gate or _self_check()
     plan = _plan(gate, tested, options)
@@ -103,6 +105,11 @@ def _scope(gate: Gate | None, tested: GateOptions) -> Scope:
         "static": gate.claim.static,
         "seeded": gate.claim.seeded,
         "in_expectation": gate.claim.in_expectation,
+        "size": gate.claim.size or "",
+        "weights": "" if gate.claim.kinds == Claim().kinds else ",".join(gate.claim.kinds),
+        "complete": gate.claim.complete,
+        "connected": gate.claim.connected,
+        "matrix": gate.claim.as_matrix,
     }
 
 

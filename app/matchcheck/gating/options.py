@@ -10,10 +10,11 @@ from typing import Any
 
 from matchcheck.algorithms import AlgorithmOptions
 from matchcheck.errors import UsageError
+from matchcheck.gating.objectives import ASSIGNMENT_INFEASIBLE_ON, check_objective, implied
 from matchcheck_fuzz.campaign.search import Search
 from matchcheck_fuzz.gate.search import Gate
 from matchcheck_fuzz.judging.results import Finding
-from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.claim import DEFAULT_MAX_WEIGHT, Claim
 from matchcheck_fuzz.targets import Limits, TargetUnusable
 from matchcheck_fuzz.targets.command import CommandTarget
 from matchcheck_fuzz.targets.environment import chosen_hash_seed
@@ -25,10 +26,13 @@ _WORD_ORDER = (
     *("timeout", "max_memory", "max_output"),
     *("maximal", "bipartite", "insert_only", "oblivious", "static", "worst_case", "valid"),
     *("max_recourse", "seeded", "in_expectation"),
+    *("size", "minimize", "weights", "tolerance", "complete", "connected", "reports_weight"),
+    *("allow_skip", "input", "infeasible_on", "skip_on", "maximize"),
 )
 _HASH_SEEDS, _REPLAYING_SECONDS = 64, 10.0
 _HASH_SEED = "--hash-seed"
 _TUNING = ("eps", "schedule", "alpha", "worst_case")
+_OWN_TARGETS_ONLY = ("size", "reports_weight", "input", "skip_on", "allow_skip")
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ class GateOptions:
     max_output: int | None = None
     max_vertices: int | None = None
     hash_seed: int | None = None
+    infeasible_on: str | None = None
+    skip_on: str | None = None
 
     def __post_init__(self) -> None:
         named = [flag(name) for name in ("cmd", "target", "algorithm") if name in self.given]
@@ -55,6 +61,31 @@ class GateOptions:
             raise UsageError("--max-recourse needs an answer after each update; leave out --static")
         if claim.in_expectation and claim.ratio is None:
             raise UsageError("--in-expectation needs the --ratio that holds for the mean")
+        check_objective(claim)
+        if self.infeasible_on is not None and claim.size != "perfect":
+            raise UsageError("--infeasible-on needs --size perfect; --skip-on declines an input")
+        for name in ("input", "infeasible_on", "skip_on") if self.cmd is not None else ():
+            if name in self.given:
+                raise UsageError(f"{flag(name)} is for Python code, and --cmd speaks the protocol")
+
+    @staticmethod
+    def stated(claim: Claim, assignment: bool = False, **given: Any) -> "GateOptions":
+        """With all that the options imply."""
+        is_python = given.get("target") is not None or given.get("subject") is not None
+        claim = implied(claim, assignment, is_python)
+        if assignment and is_python and claim.size == "perfect":
+            given["infeasible_on"] = given.get("infeasible_on") or ASSIGNMENT_INFEASIBLE_ON
+        skips = given.get("skip_on") or (claim.input, claim.size) == ("edges", "perfect")
+        return GateOptions(
+            claim=replace(claim, allow_skip=bool(claim.allow_skip or skips)), **given
+        )
+
+    def generating(self) -> "GateOptions":
+        """For a search. A claim about weights needs a bound on them, which a file does not."""
+        claim = self.claim
+        if claim.weighs and claim.max_weight is None:
+            return replace(self, claim=replace(claim, max_weight=DEFAULT_MAX_WEIGHT))
+        return self
 
     @property
     def given(self) -> dict[str, object]:
@@ -72,7 +103,8 @@ class GateOptions:
 
     @property
     def states_quality(self) -> bool:
-        return self.claim.ratio is not None or self.claim.maximal or self.claim.valid
+        claim = self.claim
+        return claim.ratio is not None or claim.maximal or claim.valid or bool(claim.size)
 
     @property
     def states_claim(self) -> bool:
@@ -108,18 +140,26 @@ class GateOptions:
                 words += _HASH_SEED, str(hash_seed)
             if self.subject is not None and self.target is None:
                 words = []  # no command line can name it
-            own = self._own_target(hash_seed, meter)
             # A fork would otherwise draw the same samples as the one before it.
-            own.seeded = claim.seeded or (claim.in_expectation and own.hosted)
-            return own, replace(claim, seeded=own.seeded), words
+            claim = replace(claim, seeded=claim.seeded or (claim.in_expectation and not self.cmd))
+            own = self._own_target(claim, hash_seed, meter)
+            own.weighted = weighted
+            return own, claim, words
         from matchcheck_fuzz.targets.builtin import BuiltinTarget
 
-        settings = self.builtin.served_settings(weighted, claim.max_weight)
+        for name in _OWN_TARGETS_ONLY:
+            if name in self.given:
+                hint = "; `matchcheck run FILE --size ...` finds the optimum" * (name == "size")
+                raise UsageError(
+                    f"{flag(name)} needs a target of your own: --cmd or --target{hint}"
+                )
+        declared = claim.max_weight if claim.kinds == Claim().kinds else None  # from 1 up
+        settings = self.builtin.served_settings(weighted, declared)
         target = BuiltinTarget(settings, self.limits, hash_seed, meter)
         if not self.states_quality:
             claim = replace(claim, ratio=target.guarantee())
         if not target.weighs:
-            claim = replace(claim, max_weight=None)
+            claim = replace(claim, max_weight=None, weights=None)
         return target, claim, ["--algorithm", settings["algorithm"], *words]
 
     def replaying(self, search: Search, finding: Finding) -> Sequence[str]:
@@ -144,29 +184,33 @@ class GateOptions:
                 break
         return ()
 
-    def _own_target(self, hash_seed: int, meter: Meter) -> CommandTarget:
+    def _own_target(self, claim: Claim, hash_seed: int, meter: Meter) -> CommandTarget:
         from matchcheck_fuzz.targets.python import PythonTarget
 
         if not self.states_claim:
             raise UsageError(
-                "say what the target claims: --ratio R (1 is exact), --maximal, or only --valid"
+                "say what the target claims: --ratio R (1 is exact), --maximal, --size, "
+                "--assignment, or only --valid"
             )
         for name in _TUNING:
             if name in self.given:
                 raise UsageError(f"{flag(name)} tunes a built-in algorithm, not your own target")
+        exceptions = self.infeasible_on, self.skip_on
         if self.subject is not None:
-            return PythonTarget(self.subject, self.limits, self.claim.bipartite, meter=meter)
+            loaded = PythonTarget(self.subject, self.limits, claim, 0, meter, *exceptions)
+            loaded.reference = self.target
+            return loaded
         if self.target is not None:
             if not all(self.target.rpartition(":")):
                 raise UsageError(f"--target takes MODULE:NAME or FILE.py:NAME, not {self.target!r}")
-            return PythonTarget(self.target, self.limits, self.claim.bipartite, hash_seed, meter)
+            return PythonTarget(self.target, self.limits, claim, hash_seed, meter, *exceptions)
         try:
             command = shlex.split(self.cmd or "")
         except ValueError as error:
             raise UsageError(f"cannot split --cmd into words: {error}") from None
         if not command or not command[0]:
             raise UsageError("--cmd names no program")
-        return CommandTarget(command, self.limits, hash_seed, meter)
+        return CommandTarget(command, self.limits, hash_seed, meter, claim)
 
     def _words(self) -> Iterator[str]:
         """The options that bear on a replay, except --algorithm."""
@@ -176,7 +220,9 @@ class GateOptions:
         for name in _WORD_ORDER:
             if (value := given.get(name)) is not None:
                 yield flag(name)
-                if value is not True:
+                if isinstance(value, tuple):
+                    yield ",".join(value)
+                elif value is not True:
                     yield _exact_text(value) if isinstance(value, Fraction) else str(value)
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from itertools import compress
+from typing import NamedTuple
 
 from matchcheck.reading import limits
 from matchcheck.reading.spool import Spool
-from matchcheck_fuzz.streams.stream import DELETE, INSERT, Weight
+from matchcheck_fuzz.streams.stream import DELETE, INSERT, Shape, Weight
 
 # Operations, first ends, second ends, and weights unless the stream has none.
 Batch = tuple[list[int], list[int], list[int], list[Weight] | None]
@@ -13,6 +14,14 @@ Batch = tuple[list[int], list[int], list[int], list[Weight] | None]
 BATCH_UPDATES = 8192
 # An edge is the one integer low·STRIDE + high. The odd tail keeps hashes apart.
 STRIDE = limits.VERTEX_NUMBER + 0x9E3779B97F4A7C17
+
+
+class Header(NamedTuple):
+    """What the line `# N` says of one graph."""
+
+    vertices: int
+    shape: Shape | None
+    seed: int | None
 
 
 def edge_key(u: int, v: int) -> int:
@@ -31,7 +40,7 @@ class Collector:
         self._pending: list[Weight] = []  # four entries an update
         self._graphs: list[range] = []
         self._graph_start = 0
-        self.seeds: dict[int, int] = {}  # by the start of their graph
+        self.headers: dict[int, Header] = {}  # by the start of their graph
 
     @property
     def edges(self) -> int:
@@ -74,12 +83,9 @@ class Collector:
             self._graphs.append(range(self._graph_start, end))
         self._graph_start = self._position
 
-    def seed_graph(self, seed: int | None) -> None:
-        """Note the seed for the target's coins on the graph that has just begun."""
-        if seed is None:
-            self.seeds.pop(self._graph_start, None)
-        else:
-            self.seeds[self._graph_start] = seed
+    def describe_graph(self, header: Header) -> None:
+        """The one that has just begun."""
+        self.headers[self._graph_start] = header
 
     def graphs(self) -> list[range]:
         """The positions of each graph's own updates, without those deletions."""

@@ -23,6 +23,7 @@ class _Reader(StaticReader):
         if len(header) != 4 or header[0].lower() != "p":
             raise BadValue("expected the DIMACS line 'p edge N M'; or use --format")
         vertices = numbers.natural(header[2], "the number of vertices")
+        self.declared = vertices, vertices
         announced = numbers.natural(header[3], "the number of edges")
         found = 0
         for found, row in enumerate(rows, 1):

@@ -26,7 +26,7 @@ class _Reader(StaticReader):
             raise BadValue("expected the size line 'ROWS COLUMNS" + ("'" if dense else " ENTRIES'"))
         if size[0] != size[1] and symmetry != "general":
             raise BadValue(f"a {symmetry} matrix must be square")
-        self.weighted = values > 0
+        self.weighted, self.declared = values > 0, (size[0], size[1])
         self.two_sided |= size[0] != size[1]
         entries = (
             self._dense(rows, size, values, symmetry) if dense else self._sparse(rows, size, values)

@@ -22,6 +22,7 @@ class _Reader(StaticReader):
     def edges(self) -> Iterator[Edge]:
         rows = self.rows("%")
         vertices, announced, vertex_fields = self._header(next(filter(None, rows), []))
+        self.declared = vertices, vertices
         # Each edge is listed at both ends. A stray blank line shifts all later vertices, and
         # shows as an edge that only one end lists.
         awaited: dict[tuple[int, int], tuple[Weight, int | None]] = {}

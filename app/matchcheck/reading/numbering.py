@@ -16,6 +16,7 @@ class Numbering:
     names: Sequence[str] | None = None  # by id; None if each id is its own name
     ids: Mapping[int, int] | Sequence[int] | None = None  # by collected number; None if the same
     two_sided: bool = False
+    declared: tuple[int, ...] = ()  # how many vertices, or rows and columns, a header announces
 
 
 def check_vertex_count(count: int) -> None:
@@ -44,11 +45,11 @@ class Names(dict[str, int]):
     def ends(self, u: str, v: str) -> tuple[int, int]:
         return (self[LEFT + u], self[RIGHT + v]) if self._two_sided else (self[u], self[v])
 
-    def numbering(self) -> Numbering:
+    def numbering(self, declared: tuple[int, ...] = ()) -> Numbering:
         """Names that are all plain, dense numbers become the ids."""
         if all(is_natural(name) and len(name) < 19 and str(int(name)) == name for name in self):
             ids = list(map(int, self))
             vertices = max(ids, default=-1) + 1
             if dense_enough(vertices, len(ids)):
-                return Numbering(vertices, ids=ids)
-        return Numbering(len(self), list(self), two_sided=self._two_sided)
+                return Numbering(vertices, ids=ids, declared=declared)
+        return Numbering(len(self), list(self), two_sided=self._two_sided, declared=declared)

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from matchcheck.reading import numbers
-from matchcheck.reading.collector import Collector
+from matchcheck.reading.collector import Collector, Header
 from matchcheck.reading.numbering import Numbering, compacted
 from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
@@ -13,7 +13,9 @@ from matchcheck.reading.source import Source
 from matchcheck.reading.text import Text, lines_of, quoted
 from matchcheck_fuzz.streams.stream import ALWAYS_KEPT, Weight, dense_enough
 
-HEADER = re.compile(r'"?#[\s,;]*([0-9]+)(?:[\s,;]+[0-9]+)*(?:[\s,;]+seed=([0-9]{1,10}))?[\s,;"]*')
+HEADER = re.compile(
+    r'"?#[\s,;]*([0-9]+)(?:[\s,;]+[0-9]+)*((?:[\s,;]+(?:seed|rows|columns)=[0-9]{1,10})*)[\s,;"]*'
+)
 COMMENT = re.compile(r"#|%|//")
 _HEADER_LINE = re.compile(r"(#(?<![^\n]#)[^\n]*\n)")
 _NOT_DIGITS = str.maketrans("", "", "0123456789")
@@ -92,8 +94,9 @@ class _Reader:
     def read_line(self, number: int, line: str) -> None:
         try:
             if header := HEADER.fullmatch(line.strip()):
-                self._start_graph(number, numbers.natural(header[1], "the number of vertices"))
-                self._collector.seed_graph(int(header[2]) if header[2] else None)
+                vertices = numbers.natural(header[1], "the number of vertices")
+                self._start_graph(number, vertices)
+                self._collector.describe_graph(_header(vertices, header[2]))
             elif (fields := fields_of(line)) not in ([], ["?"]):
                 if self._started or self._claimed_vertices is not None or not _is_title(fields):
                     self._update(fields, line)
@@ -182,6 +185,14 @@ class _Reader:
             return compacted(used)
         except BadValue as problem:
             raise self._text.error(None, str(problem)) from None
+
+
+def _header(vertices: int, words: str) -> Header:
+    keys = {key: int(value) for key, value in re.findall("([a-z]+)=([0-9]+)", words)}
+    if ("rows" in keys) != ("columns" in keys):
+        raise BadValue("a header has both rows= and columns=, or neither")
+    shape = (keys["rows"], keys["columns"]) if "rows" in keys else None
+    return Header(vertices, shape, keys.get("seed"))
 
 
 def _parsed(array: str) -> list[Any]:

@@ -6,7 +6,10 @@ from itertools import chain, repeat
 
 from matchcheck.reading.collector import Batch, Collector
 from matchcheck.reading.numbering import LEFT, RIGHT, Numbering
+from matchcheck.reading.numbers import is_natural
 from matchcheck.reading.text import Text
+from matchcheck_fuzz.streams.recording import numbered_roster
+from matchcheck_fuzz.streams.scoping import OutOfScope, Roster
 from matchcheck_fuzz.streams.stream import Update
 
 
@@ -34,7 +37,7 @@ class Source:
         self._length = collector.updates
         self._batch_starts = collector.batch_starts
         self._graphs = collector.graphs()
-        self._seeds = collector.seeds
+        self._headers = collector.headers
         self._loaded: tuple[int, Batch] = -1, ([], [], [], None)
 
     def __len__(self) -> int:
@@ -47,7 +50,39 @@ class Source:
         return self._graphs
 
     def seed_of(self, positions: range) -> int | None:
-        return self._seeds.get(positions.start)
+        header = self._headers.get(positions.start)
+        return None if header is None else header.seed
+
+    @property
+    def two_sided(self) -> bool:
+        return self._numbering.two_sided or any(header.shape for header in self._headers.values())
+
+    def roster_of(self, positions: range) -> Roster:
+        numbering = self._numbering
+        if numbering.names is None and numbering.ids is None:
+            return self._numbered_roster(positions)
+        groups = [sorted(numbering.ids) if numbering.names is None else range(self.vertices)]  # type: ignore[arg-type]
+        if numbering.two_sided:
+            groups = [self._side(LEFT), self._side(RIGHT)]
+        header = self._headers.get(positions.start)
+        declared = (*(numbering.declared if header is None else [header.vertices]), 0, 0)
+        lone = [max(0, count - len(group)) for count, group in zip(declared, groups, strict=False)]
+        return Roster(groups, (*lone, 0)[:2])
+
+    def _numbered_roster(self, positions: range) -> Roster:
+        vertices, shape, _ = self._headers.get(positions.start, (0, None, None))
+        for _, u, v, _ in self.updates_at(positions):
+            vertices = max(vertices, u + 1, v + 1)
+            if shape and (u % 2 == v % 2 or u // 2 >= shape[u % 2] or v // 2 >= shape[v % 2]):
+                raise OutOfScope(f"{u} and {v} are not one of the header's rows and a column")
+        return numbered_roster(vertices, shape)
+
+    def _side(self, prefix: str) -> list[int]:
+        """In the order of the file, or of their numbers."""
+        names = {v: self.name(v) for v in range(self.vertices)}
+        own = {v: name.removeprefix(prefix) for v, name in names.items() if name.startswith(prefix)}
+        numbered = all(map(is_natural, own.values()))
+        return sorted(own, key=lambda v: (len(own[v]), own[v])) if numbered else list(own)
 
     def updates_at(self, positions: range) -> Iterator[Update]:
         starts = self._batch_starts

@@ -23,6 +23,7 @@ class StaticReader:
         self.line: int | None = None
         self.weighted = False
         self.two_sided = options.two_sided
+        self.declared = 0, 0  # rows and columns; both count the vertices of a graph
 
     def edges(self) -> Iterator[Edge]:
         raise NotImplementedError
@@ -55,7 +56,7 @@ class StaticReader:
             collector.insert_graph((*names.ends(str(u), str(v)), w) for u, v, w in edges)
         except BadValue as problem:
             raise self.text.error(self.line, str(problem)) from None
-        return Source(self.text, collector, names.numbering())
+        return Source(self.text, collector, names.numbering(self.declared[: 1 + self.two_sided]))
 
 
 def check_count(found: int, announced: int, what: str) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from matchcheck.reports.finding_page import finding_html
 from matchcheck.reports.finding_words import finding_text
+from matchcheck.reports.particulars import particulars
 from matchcheck.reports.report import Report, ReportedFailure
 from matchcheck.reports.shell import pasteable, replay_words
 from matchcheck.reports.wording import (
@@ -19,6 +20,8 @@ from matchcheck.reports.wording import (
     ratio_text,
     recourse_details,
     recourse_lines,
+    remark_details,
+    remark_lines,
 )
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.campaign.corpus import FAILURES
@@ -57,11 +60,14 @@ class CampaignReporter:
             self._paged.add(path)
             if not discovery.finding.frames and path.with_suffix(".html").exists():
                 continue  # a replay has no frames, and the page of the first run does
+            more, replay = particulars(self._search, discovery.finding), self._replay(discovery)
             page = finding_html(
-                discovery.finding, self._claim, pasteable(self._replay(discovery)), self._ratio
+                discovery.finding, self._claim, pasteable(replay), self._ratio, more
             )
             with contextlib.suppress(OSError):  # the report then names no page
                 write_atomically(path.with_suffix(".html"), page)
+                if more.script:
+                    write_atomically(path.with_suffix(".py"), more.script)
 
     def report(self, outcome: Outcome) -> Report:
         self.write_pages(outcome)
@@ -91,6 +97,7 @@ class CampaignReporter:
                 "limit": outcome.limit,
                 "repeated": outcome.repeated,
                 "varied": outcome.varied,
+                **remark_details(outcome.remarks),
                 **recourse_details(outcome.recourse),
                 **self._chance_details(outcome),
             },
@@ -119,6 +126,7 @@ class CampaignReporter:
             return
         if self._gate is not None:
             yield from _coverage(outcome, self._gate)
+        yield from remark_lines(outcome.remarks)
         yield from recourse_lines(outcome.recourse)
         if self._gate is not None and self._gate.claim.in_expectation:
             yield from chance_lines(outcome.sampled, outcome.worst_ratio)
@@ -146,8 +154,11 @@ class CampaignReporter:
     def _failure(self, discovery: Discovery) -> ReportedFailure:
         finding, path = discovery.finding, discovery.path
         replay = self._replay(discovery)
-        text = finding_text(finding, self._claim, pasteable(replay))
+        more = particulars(self._search, finding)
+        text = finding_text(finding, self._claim, pasteable(replay), more)
         details: dict[str, object] = {"case": discovery.case, "occurrences": discovery.occurrences}
+        if more.script:
+            details["script"] = more.script
         page = None if path is None else path.with_suffix(".html")
         html = str(page) if page is not None and page.exists() else None
         if html is not None:

@@ -128,7 +128,7 @@ class CostReporter:
             yield "no bound was claimed; --amortized, --each-update or --each-solve states one"
         if gauge.claim.in_expectation:
             yield "the ratio in expectation was not tested; fuzz and check do that"
-        elif gauge.claim.ratio is None and not gauge.claim.maximal:
+        elif gauge.claim.ratio is None and not (gauge.claim.maximal or gauge.claim.size):
             yield "answers had only to be matchings; --ratio or --maximal asks for more"
         if outcome.rising and outcome.verdict == "pass":
             yield (

@@ -144,4 +144,5 @@ def method_lines(gauge: Gauge) -> Iterator[str]:
     if gauge.stepwise and (gauge.target.hosted or not gauge.counts):
         yield "the target leaves work for its answers, so it was asked after each update"
     if gauge.relaxed:
-        yield "on large graphs with weights, answers were held to the ratio 1.05 only"
+        held = "their size" if gauge.claim.size else "the ratio 1.05"
+        yield f"on large graphs with weights, answers were held to {held} only"

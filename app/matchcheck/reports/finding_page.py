@@ -11,10 +11,12 @@ from string import Template
 from typing import Any
 
 from matchcheck.reports.finding_words import failure_rows, update_text
+from matchcheck.reports.matrices import matrix_html
+from matchcheck.reports.particulars import Particulars
 from matchcheck.reports.witness import exchanges, final_weights, weight_of
 from matchcheck.reports.wording import counted, printable, ratio_text
-from matchcheck_fuzz.judging.judge import number_text
 from matchcheck_fuzz.judging.results import Finding, Frame
+from matchcheck_fuzz.judging.tolerance import number_text
 from matchcheck_fuzz.streams.stream import Pair, Weight, edge_of
 
 # Of a stream that could not be shrunk, only the surroundings of the failure are drawn.
@@ -24,10 +26,17 @@ LARGEST_PLOTTED = 10**6
 
 
 def finding_html(
-    finding: Finding, claim_text: str, replay_command: str, ratio: Fraction | None = None
+    finding: Finding,
+    claim_text: str,
+    replay_command: str,
+    ratio: Fraction | None = None,
+    more: Particulars | None = None,
 ) -> str:
     """`ratio` is the claimed one, drawn as a line in the plot."""
-    rows = [("claimed", claim_text), *failure_rows(finding), ("replay", replay_command)]
+    more = more or Particulars()
+    rows = [("claimed", claim_text), *failure_rows(finding, more.name, more.at_once), *more.rows]
+    rows.append(("replay", replay_command))
+    python = "\n".join(map(_text, more.script.splitlines()))
     script, style = asset("finding.js"), asset("page.css") + asset("finding.css")
     stream = finding.stream
     return Template(asset("finding.html")).substitute(
@@ -38,9 +47,12 @@ def finding_html(
             for label, text in rows
             if text
         ),
+        matrix=matrix_html(more.matrix) if more.matrix else "",
+        steps=" hidden" if more.matrix else "",
+        python=python and f"<section><h2>Without matchcheck</h2><pre>{python}</pre></section>",
         log="\n".join(map(_text, finding.failure.log)) or "The target printed nothing.",
         # With no "<" in it, nothing in the data can end its element.
-        data=json.dumps(_data(finding, ratio)).replace("<", "\\u003c"),
+        data=json.dumps(_data(finding, ratio, more.sized)).replace("<", "\\u003c"),
         script=script,
         style=style,
         script_hash=_digest(script),
@@ -48,7 +60,7 @@ def finding_html(
     )
 
 
-def _data(finding: Finding, ratio: Fraction | None) -> dict[str, Any]:
+def _data(finding: Finding, ratio: Fraction | None, sized: bool) -> dict[str, Any]:
     failure, stream = finding.failure, finding.stream
     shown = _shown_vertices(finding)
     updates = [
@@ -70,7 +82,7 @@ def _data(finding: Finding, ratio: Fraction | None) -> dict[str, Any]:
         "firstShown": max(0, len(updates) - MAX_UPDATES),
         "complete": len(stream.updates) == len(updates) <= MAX_UPDATES,
         "failingStep": failure.step,
-        "frames": list(_frames(finding, shown)),
+        "frames": list(_frames(finding, shown, sized)),
         "culprits": [edge_of(u, v) for u, v in failure.culprits if u in shown and v in shown],
         "walk": found[0].walk if found else [],
         "claimed": None if ratio is None else float(min(ratio, Fraction(LARGEST_PLOTTED))),
@@ -78,7 +90,7 @@ def _data(finding: Finding, ratio: Fraction | None) -> dict[str, Any]:
     }
 
 
-def _frames(finding: Finding, shown: set[int]) -> Iterator[dict[str, Any]]:
+def _frames(finding: Finding, shown: set[int], sized: bool) -> Iterator[dict[str, Any]]:
     failure = finding.failure
     frames = {frame.step: frame for frame in finding.frames}
     if failure.answer or failure.better:
@@ -91,7 +103,9 @@ def _frames(finding: Finding, shown: set[int]) -> Iterator[dict[str, Any]]:
             del weights[edge_of(u, v)]
         if step in frames:
             judged = step < failure.step or bool(failure.better)
-            yield _frame(frames[step], weights, shown, judged)
+            frame = _frame(frames[step], weights, shown, judged and not sized)
+            better = [edge for edge in failure.better if shown.issuperset(edge)]
+            yield {**frame, "best": better} if sized else frame
 
 
 def _frame(

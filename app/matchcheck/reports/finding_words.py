@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+from matchcheck.reports.matrices import line_name, matrix_lines
+from matchcheck.reports.particulars import Particulars
 from matchcheck.reports.witness import Exchange, exchanges, final_weights, weight_of
 from matchcheck.reports.wording import counted, printable, ratio_text
-from matchcheck_fuzz.judging.judge import number_text
 from matchcheck_fuzz.judging.results import Finding, Rate
+from matchcheck_fuzz.judging.tolerance import number_text
 from matchcheck_fuzz.streams.stream import Pair, Stream, Update, edge_of, update_line
 
 MAX_PAIRS = 16
@@ -22,11 +24,19 @@ Row = tuple[str, str]
 Name = Callable[[int], str]
 
 
-def finding_text(finding: Finding, claim_text: str, replay_command: str) -> str:
-    rows = [("claimed", claim_text), *failure_rows(finding)]
-    rows += block("stream", _stream_lines(finding.stream))
-    rows += block("names", list(_name_lines(finding)))
+def finding_text(
+    finding: Finding, claim_text: str, replay_command: str, more: Particulars | None = None
+) -> str:
+    more = more or Particulars()
+    rows = [("claimed", claim_text), *failure_rows(finding, more.name, more.at_once), *more.rows]
+    if more.matrix is None:
+        rows += block("stream", _stream_lines(finding.stream))
+    else:
+        rows += block("matrix", matrix_lines(more.matrix))
+    rows += block("names", list(_name_lines(finding, more.name)))
     rows += block("log", finding.failure.log)
+    if len(script := more.script.splitlines()) <= MAX_UPDATES:
+        rows += block("python", script)
     rows.append(("replay", replay_command))
     return rows_text(f"FAIL ({finding.failure.kind})", rows)
 
@@ -36,7 +46,7 @@ def rows_text(heading: str, rows: Sequence[Row]) -> str:
     return "\n".join([printable(heading), *lines])
 
 
-def failure_rows(finding: Finding, name: Name = str) -> list[Row]:
+def failure_rows(finding: Finding, name: Name = str, at_once: bool = False) -> list[Row]:
     """What happened at which update, and its proof."""
     failure, stream = finding.failure, finding.stream
     when = "on the empty graph"
@@ -45,9 +55,10 @@ def failure_rows(finding: Finding, name: Name = str) -> list[Row]:
         when = f"after update {failure.step:,} ({update})"
     weights = final_weights(stream)
     answer, better = (weight_of(pairs, weights) for pairs in (failure.answer, failure.better))
-    happened = f"{when}, {failure.message}"
-    if failure.kind == "ratio" and better > answer > 0:
-        happened += f": ratio {ratio_text(better / answer)}"
+    happened = failure.message if at_once else f"{when}, {failure.message}"
+    signed = any(weights.get(edge_of(*e), 0) < 0 for e in (*failure.answer, *failure.better))
+    if failure.kind == "ratio" and min(answer, better) > 0 and happened.endswith("exists"):
+        happened += "" if signed else f": ratio {ratio_text(max(better / answer, answer / better))}"
     rows = [("happened", happened)]
     if failure.kind == "recourse":
         kept = set(failure.answer)
@@ -56,7 +67,8 @@ def failure_rows(finding: Finding, name: Name = str) -> list[Row]:
     else:
         rows.append(("culprit", _pairs_text(failure.culprits, name)))
     if failure.answer or failure.better:
-        rows.append(("answer", _pairs_text(failure.answer, name) or "empty"))
+        nothing = "infeasible" if failure.kind == "infeasible" else "empty"
+        rows.append(("answer", _pairs_text(failure.answer, name) or nothing))
     rows.append(("better", _pairs_text(failure.better, name)))
     if failure.kind != "expectation" and (found := exchanges(failure, weights)):
         rows.append(("proof", _exchange_text(found, finding, name)))
@@ -81,6 +93,8 @@ def _rate_text(rate: Rate) -> str:
 
 
 def _pairs_text(pairs: Sequence[Pair], name: Name) -> str:
+    if name is line_name:
+        pairs = sorted((v, u) if u % 2 else (u, v) for u, v in pairs)
     text = ", ".join(f"{name(u)}–{name(v)}" for u, v in pairs[:MAX_PAIRS])
     return text + (f" and {len(pairs) - MAX_PAIRS:,} more" if len(pairs) > MAX_PAIRS else "")
 
@@ -94,7 +108,7 @@ def _exchange_text(found: Sequence[Exchange], finding: Finding, name: Name) -> s
     if len(walk) > MAX_WALK:
         text += f" ... {name(walk[-1])}"
     what = "augmenting path"
-    if finding.stream.weighted:
+    if finding.stream.weighted and finding.failure.kind != "size":
         what = "alternating cycle" if walk[0] == walk[-1] else "alternating path"
     text = f"{what} {text} (= is matched) gains {number_text(found[0].gain)}"
     return text + (f", one of {len(found):,} that gain" if len(found) > 1 else "")
@@ -107,11 +121,11 @@ def _stream_lines(stream: Stream) -> list[str]:
     return lines
 
 
-def _name_lines(finding: Finding) -> Iterator[str]:
+def _name_lines(finding: Finding, name: Name) -> Iterator[str]:
     used = sorted({v for update in finding.stream.updates for v in update[1:3]})
     renamed = [v for v in used if finding.names.get(v, str(v)) != str(v)]
     if renamed and len(used) <= 2 * MAX_UPDATES:
-        yield "in the input, " + ", ".join(f"{v} is {finding.names[v]}" for v in renamed)
+        yield "in the input, " + ", ".join(f"{name(v)} is {finding.names[v]}" for v in renamed)
 
 
 def block(label: str, lines: Sequence[str]) -> list[Row]:

@@ -27,11 +27,20 @@ def weight_of(pairs: Iterable[Pair], weights: Mapping[Pair, Weight]) -> Fraction
 
 
 def exchanges(failure: Failure, weights: Mapping[Pair, Weight]) -> list[Exchange]:
-    """Where the better matching beats the answer: largest gain first, then shortest."""
+    """Where the better matching beats the answer: largest gain first, then shortest.
+
+    If it is better for its size, the gain counts edges, and if for being lighter, what it saves.
+    """
+    if failure.kind == "infeasible" or not failure.better:
+        return []
+    if failure.kind == "size":
+        weights = dict.fromkeys(weights, 1)
+    elif weight_of(failure.better, weights) < weight_of(failure.answer, weights):
+        weights = {edge: -weight for edge, weight in weights.items()}
     answer = {edge_of(u, v) for u, v in failure.answer}
     better = {edge_of(u, v) for u, v in failure.better}
     neighbours: dict[int, list[int]] = {}
-    for u, v in sorted(answer ^ better) if better else ():
+    for u, v in sorted(answer ^ better):
         neighbours.setdefault(u, []).append(v)
         neighbours.setdefault(v, []).append(u)
 

@@ -1,9 +1,10 @@
 """Claims, ratios and other people's text, in words that are safe to print."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from matchcheck_fuzz.judging.expectation import RUN_FALSE_ALARM
-from matchcheck_fuzz.judging.results import Recourse
+from matchcheck_fuzz.judging.results import INFEASIBLE, SKIPPED, WITHIN_TOLERANCE, Recourse
 from matchcheck_fuzz.streams.claim import Claim
 
 SELF_CHECK_CLAIM = "the built-in algorithms agree with the paper's lemmas and the exact optimum"
@@ -42,6 +43,23 @@ def recourse_details(recourse: Recourse) -> dict[str, object]:
     return {"worst_recourse": recourse.worst, "mean_recourse": recourse.total / recourse.answers}
 
 
+def remark_lines(remarks: Mapping[str, int]) -> list[str]:
+    texts = {
+        INFEASIBLE: "rightly 'infeasible', each shown by a Hall or Tutte set",
+        WITHIN_TOLERANCE: "not exactly optimal, but within the tolerance",
+        SKIPPED: "skipped, and not judged",
+    }
+    return [
+        f"{counted(remarks[name], 'input' if name == SKIPPED else 'answer')} {text}"
+        for name, text in texts.items()
+        if remarks.get(name)
+    ]
+
+
+def remark_details(remarks: Mapping[str, int]) -> dict[str, object]:
+    return {name: remarks.get(name, 0) for name in (INFEASIBLE, WITHIN_TOLERANCE, SKIPPED)}
+
+
 def chance_lines(sampled: int, worst_ratio: Fraction | None) -> list[str]:
     lines = [
         f"the verdict on the ratio is from samples of the target's coins on "
@@ -63,7 +81,9 @@ def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
     """
     measure = "weight" if weighted else "size"
     what = "maximal matching" if claim.maximal else "matching"
-    if claim.ratio == 1:
+    if claim.size:
+        what = _sized_text(claim, weighted)
+    elif claim.ratio == 1:
         what = f"maximum-{measure} matching"
     elif claim.ratio is not None:
         what += f" within ratio {ratio_text(claim.ratio)} of the maximum {measure}"
@@ -71,8 +91,12 @@ def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
         what = "valid matching"
     if claim.in_expectation:
         what += " in expectation"
+    bound = "" if claim.max_weight is None else f" to {claim.max_weight}"
     scopes = (
-        (claim.max_weight is not None, f"weights 1..{claim.max_weight}"),
+        (claim.max_weight is not None and not claim.weights, f"weights 1..{claim.max_weight}"),
+        (bool(claim.weights), f"weights {'/'.join(claim.kinds)}{bound}"),
+        (claim.complete, "complete graphs"),
+        (claim.connected, "connected graphs"),
         (claim.bipartite, "bipartite graphs"),
         (claim.insert_only, "insertions only"),
         (claim.oblivious, "oblivious adversary"),
@@ -81,4 +105,18 @@ def claim_text(claim: Claim, target_name: str, weighted: bool) -> str:
     promise = f"finds a {what}" if claim.static else f"keeps a {what} after every update"
     if claim.max_recourse is not None:
         promise += f", and changes at most {counted(claim.max_recourse, 'edge')} in each"
+    if claim.reports_weight:
+        promise += ", and states its weight"
+    if claim.tolerance is not None:
+        promise += f", with tolerance {float(claim.tolerance):g}"
     return f"{target_name} {promise}" + (f" ({scope})" if scope else "")
+
+
+def _sized_text(claim: Claim, weighted: bool) -> str:
+    what = "perfect matching" if claim.size == "perfect" else "maximum-size matching"
+    if claim.ratio is None or not weighted:
+        return what
+    best = "least" if claim.minimize else "greatest"
+    if claim.ratio == 1:
+        return f"{what} of {best} weight"
+    return f"{what} within ratio {ratio_text(claim.ratio)} of the {best} weight"

@@ -23,7 +23,7 @@ from matchcheck_fuzz.streams.stream import Stream, Update
 VERSION = 1
 FAILURES, UNSHRUNK, TIGHT = "failures", "unshrunk", "tight"
 
-Scope = Mapping[str, int | bool]
+Scope = Mapping[str, int | bool | str]
 
 
 @dataclass(frozen=True)
@@ -146,11 +146,12 @@ class Corpus:
 
     def _entry(self, path: Path, facts: Mapping[str, Any]) -> Entry:
         header, *lines = path.read_text(encoding="utf-8").splitlines()
-        header, _, coins = header.partition(" seed=")
-        _, vertices, _ = header.split()
-        seed = int(coins) if coins else None
+        _, vertices, _, *words = header.split()
+        keys = {key: int(value) for key, _, value in (word.partition("=") for word in words)}
+        shape = (keys["rows"], keys["columns"]) if "rows" in keys else None
         updates = tuple(map(_update, lines))
-        stream = Stream(int(vertices), updates, bool(facts["weighted"]), "at_end" in facts, seed)
+        weighted, at_end = bool(facts["weighted"]), "at_end" in facts
+        stream = Stream(int(vertices), updates, weighted, at_end, keys.get("seed"), shape)
         if not path.stem.endswith(self._digest(stream.lines())):
             raise ValueError("the content does not match the name")
         if path.parent.name == TIGHT:

@@ -1,11 +1,12 @@
 """What a campaign tried and found, and the verdict that follows."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from matchcheck_fuzz.judging.results import CaseResult, Finding, Recourse, Tally
+from matchcheck_fuzz.judging.results import SKIPPED, CaseResult, Finding, Recourse, Tally
 
 REASONS_KEPT = 10
 
@@ -43,6 +44,7 @@ class Outcome:
     varied: int = 0
     recourse: Recourse = field(default_factory=Recourse)
     sampled: int = 0
+    remarks: Counter[str] = field(default_factory=Counter)
     _limited_at: int = -1
     _swept: dict[int, set[int]] = field(default_factory=dict)  # the parts, by vertices
     _exhausted: set[int] = field(default_factory=set)
@@ -60,6 +62,7 @@ class Outcome:
         self.varied += result.varied
         self.recourse += result.recourse
         self.sampled += result.sampled
+        self.remarks += result.remarks
         if result.limit is not None and result.most_vertices > self._limited_at:
             self.limit, self._limited_at = result.limit, result.most_vertices
         if sweep := result.swept:
@@ -106,7 +109,11 @@ class Outcome:
         if self.discoveries:
             return doubts
         if not (self.judged_in_replays if self.replay_only else self.judged):
-            doubts.append("no case was judged; allow more --time or --cases")
+            doubts.append(
+                "the target declined every input"
+                if self.remarks[SKIPPED]
+                else "no case was judged; allow more --time or --cases"
+            )
         elif idle := [name for name in self.required if not self.tallies[name].cases]:
             doubts.append(f"never exercised: {', '.join(idle)}; allow more --time or --cases")
         return doubts

@@ -7,6 +7,7 @@ from matchcheck_fuzz.cost.claim import Limit
 from matchcheck_fuzz.cost.gauge import Gauge
 from matchcheck_fuzz.cost.growth import LEAST_RANGE, TOP_RANGE
 from matchcheck_fuzz.cost.ladder import Ladder
+from matchcheck_fuzz.judging.results import SKIPPED
 
 # Strengths of an excess. A search fails a claim only at FOUND, so that its replay fails too.
 FOUND, DOUBTFUL, NOTABLE = 1.05, 0.8, 0.4
@@ -42,6 +43,11 @@ def doubts(ladders: Sequence[Ladder], limits: Sequence[Limit], gauge: Gauge) -> 
         return
     if not gauge.matched:
         yield "the target never matched an edge, so its cost says nothing; claim a --ratio"
+    if declined := gauge.remarks[SKIPPED]:
+        yield (
+            f"the target declined {declined:,} of the inputs, whose cost says nothing; "
+            "narrow the scope, as with --max-vertices"
+        )
     if gauge.counts and not gauge.worked:
         yield "the target's count of work never rose"
     if not limits:

@@ -12,6 +12,12 @@ from matchcheck_fuzz.cost.gauge import Defers, Gauge
 from matchcheck_fuzz.cost.ladder import Ladder
 from matchcheck_fuzz.cost.meters import Stopped
 from matchcheck_fuzz.generators import hard
+from matchcheck_fuzz.generators.hard_problems import (
+    FULL_PATTERNS,
+    FULL_SCALE,
+    full_graph,
+    same_make,
+)
 from matchcheck_fuzz.streams.stream import SEEDS, Stream
 
 # A climb takes the largest of these scales at which one run of the sliding window was so quick.
@@ -27,6 +33,9 @@ class Families:
     def ladders(self, briefly: bool) -> Iterator[Ladder]:
         """The sliding window comes first. `briefly` seeks a worst update on short streams."""
         claim = self._claim
+        if claim.complete or claim.as_matrix:
+            yield from map(self._full_ladder, FULL_PATTERNS)
+            return
         for family in hard.hard_families(claim):
             if briefly and family.pattern in hard.REPETITIVE and not claim.insert_only:
                 yield replace(self._ladder(family), worst=False)
@@ -38,6 +47,8 @@ class Families:
 
     def climbed(self, name: str, window: Ladder, aim: Limit, deadline: float) -> Ladder | None:
         """A recipe that stalls or fails ends the climb, and its ladder will show why."""
+        if self._claim.complete or self._claim.as_matrix:
+            return None
         rungs = zip(window.scales, window.rungs, strict=True)
         quick = [scale for scale, rung in rungs if rung.run_seconds < QUICK_RUN_SECONDS]
         scale = min(max([CLIMBING_SCALES[0], *quick]), CLIMBING_SCALES[1])
@@ -61,11 +72,23 @@ class Families:
 
     def _ladder(self, family: hard.HardFamily) -> Ladder:
         def stream(scale: int, seconds: float) -> Stream:
-            return self._seeded(family.stream(self._claim, scale, self._seed), scale)
+            return self._finished(family.stream(self._claim, scale, self._seed), scale)
 
         return Ladder(
             family.name, stream, family.largest, self._worst, stepwise=self._gauge.stepwise
         )
+
+    def _full_ladder(self, name: str) -> Ladder:
+        def stream(scale: int, seconds: float) -> Stream:
+            random = Random(f"{self._seed}/{scale}")
+            return self._seeded(full_graph(random, self._claim, FULL_PATTERNS[name], scale), scale)
+
+        return Ladder(name, stream, FULL_SCALE, self._worst, stepwise=self._gauge.stepwise)
+
+    def _finished(self, stream: Stream, scale: int) -> Stream:
+        if not self._claim.plain:
+            stream = same_make(Random(f"{self._seed}/{scale}"), self._claim, stream)
+        return self._seeded(stream, scale)
 
     def _adaptive(self, family: hard.HardFamily) -> Ladder:
         made: dict[int, Stream] = {}
@@ -75,7 +98,7 @@ class Families:
                 graph = family.stream(replace(self._claim, insert_only=True), scale, self._seed)
                 if self._is_too_large(graph):
                     return graph
-                made[scale] = deleting_matched(self._gauge, self._seeded(graph, scale), seconds)
+                made[scale] = deleting_matched(self._gauge, self._finished(graph, scale), seconds)
             return made[scale]
 
         name = f"{family.name}, losing matched edges"

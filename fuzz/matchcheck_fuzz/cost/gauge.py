@@ -6,6 +6,7 @@ only if it comes back at the same update.
 
 import math
 import time
+from collections import Counter
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
@@ -19,6 +20,7 @@ from matchcheck_fuzz.judging.trial import Trial, run_stream
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.bound import Size
 from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.scoping import complete_graph
 from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets.builtin import BuiltinTarget
 from matchcheck_fuzz.targets.command import CommandTarget
@@ -73,6 +75,7 @@ class Gauge:
         self.floor = self._run_type.floor
         self.lazy_from = _lazy_from(target, claim)  # edges in the matching
         self.updates = self.judged = 0
+        self.remarks: Counter[str] = Counter()
         self.matched = self.worked = self.relaxed = False
         self.weighted = claim.max_weight is not None
         self._random, self.max_vertices = Random(seed), max_vertices
@@ -82,9 +85,9 @@ class Gauge:
         if not self.target.running:
             stream = replace(WINDOW.stream(self.claim, 2, 0), weighted=self.weighted)
             stream = edits.induced(stream, min(stream.vertices, self.max_vertices or 6))
-            failure = run_stream(
-                self.target, Claim(static=self.claim.static, seeded=self.claim.seeded), stream, None
-            ).failure
+            if not self.claim.plain:
+                stream = complete_graph(self.claim, 2, self.weighted)
+            failure = run_stream(self.target, self.claim.unjudged(), stream, None).failure
             if failure is not None:
                 raise Stopped(failure, stream)
             self.target.child.readings.clear()
@@ -184,6 +187,7 @@ class Gauge:
         run = self._run_type(self.target, trial, stream, time.monotonic() + seconds)
         reading = run.play(asked, cuts or (), repeats=not self.claim.static)
         self.updates += length
+        self.remarks.update(trial.judge.remarks)
         self.judged += len(asked)
         self.matched = self.matched or reading.pairs > 0
         if self.stepwise:
@@ -194,16 +198,15 @@ class Gauge:
 
     def trial(self, stream: Stream, size: Size | None) -> Trial:
         """It judges only the answers that it is handed."""
-        claim = (
-            replace(self.claim, static=True)
-            if size
-            else Claim(static=True, seeded=self.claim.seeded)
-        )
-        if size and size.N > 1 and size.n * size.m > QUICK_EXACT_SIZE:
+        claim = replace(self.claim if size else self.claim.unjudged(), static=True)
+        if size and (size.N > 1 or claim.inexact) and size.n * size.m > QUICK_EXACT_SIZE:
             ratio = claim.ratio_of_each_answer
-            if ratio is not None and ratio < QUICK_RATIO:
+            if claim.size and ratio is not None and not claim.bipartite:
+                claim, self.relaxed = replace(claim, ratio=None), True
+            elif not claim.size and ratio is not None and ratio < QUICK_RATIO:
                 claim, self.relaxed = replace(claim, ratio=QUICK_RATIO), True
-        trial = Trial(self.target, claim, stream.weighted).begin(stream.vertices, stream.seed)
+        trial = Trial(self.target, claim, stream.weighted)
+        trial.begin(stream.vertices, stream.seed, stream.shape)
         if trial.failure is not None:
             raise Stopped(trial.failure, stream)
         return trial
@@ -221,7 +224,7 @@ def size_of(stream: Stream) -> Size:
             edges -= 1
         elif (edges := edges + 1) > most:
             most = edges
-    return Size(stream.vertices, most, max(1, max(update[3] for update in stream.updates)))
+    return Size(stream.vertices, most, max(1, max(abs(update[3]) for update in stream.updates)))
 
 
 def _is_scattered(stream: Stream) -> bool:

@@ -46,6 +46,8 @@ class Run:
     def __init__(self, target: CommandTarget, trial: Trial, stream: Stream, deadline: float):
         self.target, self.trial, self.stream, self.deadline = target, trial, stream, deadline
         self.reading = Reading()
+        # The empty graph is asked about first, unless it is another problem or outside the scope.
+        self._opening = "" if trial.judge.claim.counts_vertices else "?\n"
 
     def play(self, asked: Sequence[int], cuts: Sequence[int], repeats: bool) -> Reading:
         """Ask after so many updates, the last time at the end; if it `repeats`, twice each time."""
@@ -96,8 +98,9 @@ class HostedRun(Run):
     def play(self, asked: Sequence[int], cuts: Sequence[int], repeats: bool) -> Reading:
         spans = list(pairwise([0, *asked]))
         question = "?\n?\n" if repeats else "?\n"
-        self.target.send("?\n" + "".join(self._text(*span) + question for span in spans))
-        self._take_answer()
+        self.target.send(self._opening + "".join(self._text(*span) + question for span in spans))
+        if self._opening:
+            self._take_answer()
         cold = COLD_ANSWER if self.target.meter is Meter.TIME else 1
         for start, stop in spans:
             self.trial.follow(self.stream.updates[start:stop])
@@ -122,8 +125,8 @@ class CountedProgramRun(Run):
 
     def play(self, asked: Sequence[int], cuts: Sequence[int], repeats: bool) -> Reading:
         spans = list(pairwise([0, *asked]))
-        self.target.send("?\n" + "".join(self._text(*span) + "?\n" for span in spans))
-        before = self._count()
+        self.target.send(self._opening + "".join(self._text(*span) + "?\n" for span in spans))
+        before = self._count() if self._opening else 0.0
         for start, stop in spans:
             self.trial.follow(self.stream.updates[start:stop])
             count = self._count()
@@ -158,8 +161,9 @@ class TimedProgramRun(Run):
     tells_updates_apart = False
 
     def play(self, asked: Sequence[int], cuts: Sequence[int], repeats: bool) -> Reading:
-        self.target.send("?\n")
-        self._take_answer()
+        if self._opening:
+            self.target.send(self._opening)
+            self._take_answer()
         self._processes = Processes(self.target.child.supervisor.pid)
         self._clock = 0
         self._spent()

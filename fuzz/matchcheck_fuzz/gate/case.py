@@ -1,12 +1,13 @@
 """One case of the gate: what its family needs to draw streams, and to send them at a safe pace."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from random import Random
 
 from matchcheck_fuzz.gate.pace import Pace
-from matchcheck_fuzz.generators import cases
+from matchcheck_fuzz.generators import cases, problems
+from matchcheck_fuzz.judging.parts import scaled_down
 from matchcheck_fuzz.judging.results import CaseResult, Sweep
 from matchcheck_fuzz.judging.series import Series
 from matchcheck_fuzz.judging.stalls import Slow, slow_text, why_slow
@@ -33,7 +34,8 @@ class Case:
         self.random = Random(f"{seed}/{number}")
         self.index = index  # counts the cases of its family
         self.vertex_limit = vertex_limit
-        self.max_vertices = min(vertex_limit or cases.MAX_VERTICES, cases.MAX_VERTICES)
+        most = problems.most_vertices(self.claim, cases.MAX_VERTICES)
+        self.max_vertices = min(vertex_limit or most, most)
         # For growing a graph: the time of the whole run, and its end. None with a number of cases.
         self.budget: float | None = None
         self.end: float | None = None
@@ -57,9 +59,11 @@ class Case:
 
     def play(self, stream: Stream) -> None:
         """A large static graph comes after smaller parts of it, and not if those were slow."""
-        parts = [stream]
+        parts, smaller = [stream], self._parts(stream)
         while self.claim.static and not self.pace.vouches_for(*_size(parts[-1])):
-            parts.append(edits.induced(parts[-1], parts[-1].vertices * 5 // 7))
+            if (part := next(smaller, None)) is None:
+                break
+            parts.append(part)
         target = self.series.target
         for part in reversed(parts):
             if self.pace.avoids(*_size(part)):
@@ -74,6 +78,16 @@ class Case:
                 self.limit = str(Slow(*_size(part), target.slowest))
                 return
 
+    def _parts(self, stream: Stream) -> Iterator[Stream]:
+        if self.claim.counts_vertices:
+            yield from scaled_down(self.claim, stream, ((5 / 7) ** step for step in range(1, 25)))
+            return
+        while True:
+            yield (stream := edits.induced(stream, stream.vertices * 5 // 7))
+
+    def fitted(self, stream: Stream) -> Stream:
+        return problems.fitted(self.random, self.claim, stream)
+
     def ratio_on(self, stream: Stream) -> Fraction:
         """Judge a short stream, and return the worst ratio on it."""
         self.play_all([stream])
@@ -83,7 +97,7 @@ class Case:
         """Judge a short stream, and return the mates at its end."""
         if self.over or self.pace.refuses(*_size(stream)):
             return None
-        trial = self.series.start(stream.vertices, stream.weighted)
+        trial = self.series.start(stream.vertices, stream.weighted, None, stream.shape)
         trial.feed(stream.updates)
         trial.finish()
         self.series.count(trial, stream)

@@ -1,5 +1,6 @@
 """Judges given graphs, as `matchcheck check` does."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -35,6 +36,7 @@ class Checked:
     undecided: tuple[int, str] | None = None
     recourse: Recourse = field(default_factory=Recourse)
     sampled: int = 0
+    remarks: Counter[str] = field(default_factory=Counter)
 
 
 def check_graphs(gate: Gate, graphs: Sequence[Graph], tries: int, advance: Advance) -> Checked:
@@ -69,6 +71,7 @@ def _add(checked: Checked, result: CaseResult) -> None:
     checked.judged += result.judged
     checked.recourse += result.recourse
     checked.sampled += result.sampled
+    checked.remarks += result.remarks
     ratios = filter(None, (checked.worst_ratio, result.worst_ratio))
     checked.worst_ratio = max(ratios, default=None)
 
@@ -119,8 +122,13 @@ def _streams(graphs: Iterator[Graph], advance: Advance) -> Iterator[Stream]:
 
 
 def _play_long(series: Series, graph: Graph, ahead: bool, advance: Advance) -> None:
-    """Holds none of the updates, unless they fail."""
-    trial, updates = series.start(graph.scoped.vertices, graph.weighted, graph.seed), iter(graph)
+    """Holds none of the updates, unless they fail or the judge needs them as one list."""
+    if series.claim.static and series.claim.size:
+        series.play(graph.stream())
+        advance(len(graph))
+        return
+    trial = series.start(graph.scoped.vertices, graph.weighted, graph.seed, graph.scoped.shape)
+    updates = iter(graph)
     while trial.judge.step < len(graph) and not trial.stopped:
         step = trial.judge.step
         series.feed(trial, islice(updates, LONG_PIECE if ahead else SHORT_GRAPH))

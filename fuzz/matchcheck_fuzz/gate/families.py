@@ -1,6 +1,7 @@
 """The families of cases. Each draws its streams and hands them to the case."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from random import Random
@@ -8,11 +9,12 @@ from random import Random
 from matchcheck_fuzz.campaign.schedule import Family
 from matchcheck_fuzz.gate.case import Case
 from matchcheck_fuzz.gate.growth import LEAST_EDGES, grow
-from matchcheck_fuzz.generators import adversaries, cases, extremes, hard, scripts, small
+from matchcheck_fuzz.generators import adversaries, cases, extremes, hard, problems, scripts, small
 from matchcheck_fuzz.generators.gadgets import copies
 from matchcheck_fuzz.generators.mutation import mutate
 from matchcheck_fuzz.generators.sizes import draw_size
 from matchcheck_fuzz.judging.ahead import until
+from matchcheck_fuzz.judging.results import SKIPPED
 from matchcheck_fuzz.judging.stalls import sizes_below
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
@@ -20,6 +22,7 @@ from matchcheck_fuzz.streams.stream import Stream
 
 SMALL_VERTICES = (4, 5, 5, 6, 6, 6, 7, 7, 8, 8, 8, 9, 10, 12)
 SMALL_GRAPHS = 512  # in one case; fewer in the first cases, and where they are larger
+PROBLEM_VERTICES = (2, 4, 4, 5, 6, 6, 6, 8, 8, 8, 9, 10, 10, 12, 12, 16)
 STATIC_VERTICES, STATIC_GRAPHS = 1200, 40  # in one case, unless its one graph is larger
 CLIMBING_STEPS = 120
 CLIMBING_UPDATES = 24
@@ -35,26 +38,38 @@ def families(claim: Claim, max_vertices: int | None) -> dict[Family, Play]:
     """The families that fit the claim's scope and the limit on vertices."""
     most = max_vertices or float("inf")
     static, adaptive = claim.static, not claim.oblivious
+    # Some families make their own weights, from 1, and graphs too large for an exact solve.
+    own = not (claim.restricts_edges or claim.as_matrix) and claim.allows(1)
+    attacks = own and adaptive and not claim.size
+    weighs = claim.ratio is not None and claim.max_weight is not None
+    large = most if own and not (claim.size and (weighs or not static)) else 0
     listed = (
+        (not claim.plain, Family("costs", 700, 24.0 if static else 2.0), small_problems),
+        (not claim.plain, Family("larger costs", 200, 6.0 if static else 0.5), larger_problems),
         (True, Family("small", 240, 8.0 if static else 1.5), random_small),
-        (True, Family("sweep", 160, 4.0 if static else 0.8), sweep),
+        (not claim.restricts_edges, Family("sweep", 160, 4.0 if static else 0.8), sweep),
         (True, Family("shapes", 640, 2.0 if static else 2.5), shapes),
-        (adaptive and not static, Family("attacks", 560, 2.5), attack),
-        (most >= extremes.LEAST_VERTICES, Family("extremes", 200, 0.3 if static else 1.2), extreme),
-        (most >= 4 * HARD_SCALES[0], Family("hard", 34, 0.6, 0.01), hard_on_time),
-        (adaptive, Family("climbing", 40, 0.3, 0.02), climb),
+        (attacks and not static, Family("attacks", 560, 2.5), attack),
+        (
+            problems.most_vertices(claim, max_vertices or cases.MAX_VERTICES)
+            >= extremes.LEAST_VERTICES,
+            Family("extremes", 200, 0.3 if static else 1.2),
+            extreme,
+        ),
+        (large >= 4 * HARD_SCALES[0], Family("hard", 34, 0.6, 0.01), hard_on_time),
+        (attacks, Family("climbing", 40, 0.3, 0.02), climb),
         (True, Family("repeats", 60, 0.6 if static else 0.2, 0.01), repeat),
         (
-            most > LEAST_EDGES,
+            large > LEAST_EDGES,
             Family("large", 20, 2.4 if static else 1.2, 0.3),
             partial(grow, edges=70_000),
         ),
         (
-            most > 70_000,
+            large > 70_000,
             Family("larger", 4, 1.8 if static else 1.0, 0.6),
             partial(grow, edges=210_000, first_design=2),
         ),
-        (most > 210_000, Family("largest", 1, 1.4, 1.0), partial(grow, edges=1_000_000)),
+        (large > 210_000, Family("largest", 1, 1.4, 1.0), partial(grow, edges=1_000_000)),
     )
     return {family: play for fits, family, play in listed if fits}
 
@@ -62,9 +77,29 @@ def families(claim: Claim, max_vertices: int | None) -> dict[Family, Play]:
 def sweep(case: Case) -> None:
     part = small.sweep_part(case.index, case.claim, case.max_vertices)
     offset = Random(case.seed).getrandbits(64)
-    case.play_all(small.swept_streams(case.random, case.claim, part, offset))
-    if case.series.streams == len(small.graph_numbers(part, case.claim)):
+    streams = small.swept_streams(case.random, case.claim, part, offset)
+    if not case.claim.plain:
+        streams = (problems.reweighed(case.random, case.claim, stream) for stream in streams)
+    case.play_all(streams)
+    series = case.series
+    if series.streams == len(small.graph_numbers(part, case.claim)) and not series.remarks[SKIPPED]:
         case.swept = part
+
+
+def small_problems(case: Case) -> None:
+    vertices = min(case.random.choice(PROBLEM_VERTICES), case.max_vertices)
+    count = SMALL_GRAPHS // (2 if case.index >= 8 else 8) // (1 + vertices // 8)
+    claim = case.claim
+    if not case.index:  # so that a plain fault shows on a plain input, without forbidden pairs
+        claim, vertices = replace(claim, complete=True), min(8, case.max_vertices)
+    case.play_all(problems.draw_problem(case.random, claim, vertices) for _ in range(count))
+
+
+def larger_problems(case: Case) -> None:
+    size = _size(case)
+    for _ in range(max(1, min(STATIC_GRAPHS, STATIC_VERTICES // size // 4))):
+        if not case.over:
+            case.play(problems.draw_problem(case.random, case.claim, size))
 
 
 def random_small(case: Case) -> None:
@@ -79,7 +114,8 @@ def _small_streams(case: Case, count: int) -> Iterator[Stream]:
     elif vertices > 8:  # such a graph costs two to four times as much
         count //= 2
     draw = small.renumbered_shapes if random.random() < 0.3 else small.random_streams
-    return draw(random, case.claim, min(vertices, case.max_vertices), count)
+    streams = draw(random, case.claim, min(vertices, case.max_vertices), count)
+    return streams if case.claim.plain else map(case.fitted, streams)
 
 
 def repeat(case: Case) -> None:
@@ -103,12 +139,13 @@ def shapes(case: Case) -> None:
     graphs = min(STATIC_GRAPHS, STATIC_VERTICES // size) if case.claim.static else 1
     for _ in range(max(1, graphs)):
         if not case.over:
-            case.play(cases.draw_stream(case.random, case.claim, size, case.max_vertices))
+            stream = cases.draw_stream(case.random, case.claim, size, case.max_vertices)
+            case.play(case.fitted(stream))
 
 
 def extreme(case: Case) -> None:
     draw = extremes.EXTREMES[case.index % len(extremes.EXTREMES)]
-    case.play(draw(case.random, case.claim, case.max_vertices))
+    case.play(case.fitted(draw(case.random, case.claim, case.max_vertices)))
 
 
 def hard_on_time(case: Case) -> None:

@@ -7,10 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from matchcheck_fuzz.streams.stream import reset_line
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.scoping import complete_graph
+from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets import Misbehaviour, Target, time_limit
 from matchcheck_fuzz.targets.answers import parse_answer
-from matchcheck_fuzz.targets.protocol import ProtocolError
+from matchcheck_fuzz.targets.protocol import ProtocolError, graph_text, split_reply
 
 # A batch holds what the target gets through in this time, so a slow one owes few answers.
 BATCH_SECONDS = 0.25
@@ -49,21 +51,24 @@ def sent_ahead(
     yield from batch
 
 
-def reads_ahead(target: Target, weighted: bool, seeded: bool = False) -> bool:
+def reads_ahead(target: Target, weighted: bool, claim: Claim) -> bool:
     """Whether the target copes with requests that come before it has answered. Tried once.
 
     One that makes a new buffered reader for each graph loses them, and one that answers from a
     callback may answer about a later graph. Both are right if they are asked in lockstep.
     """
     if target.reads_ahead is None:
-        reset = reset_line(2, 0 if seeded else None)
-        edge = reset + ("1 0 1 1\n?\n" if weighted else "1 0 1\n?\n")
+        larger = complete_graph(claim, 2, weighted)
+        smaller, vertices = Stream(2, (), seed=larger.seed), 0  # that its answer may name
+        if claim.restricts_edges:
+            larger, smaller, vertices = complete_graph(claim, 4, weighted), larger, 2
         try:
             with time_limit(target, PROBE_SECONDS):
                 target.begin()
-                target.send((edge + reset + "?\n") * 2 + edge)
-                answers = [parse_answer(target.answer()) for _ in range(5)]
-            target.reads_ahead = all(v < 0 for answer in answers[1::2] for _, v in answer)
+                graphs = (larger, smaller, larger, smaller, larger)
+                target.send("".join([graph_text(claim, graph) + "?\n" for graph in graphs]))
+                answers = [parse_answer(split_reply(target.answer())[0]) for _ in graphs]
+            target.reads_ahead = all(v < vertices for answer in answers[1::2] for _, v in answer)
         except (Misbehaviour, ProtocolError):
             target.reads_ahead = False
         if not target.reads_ahead:

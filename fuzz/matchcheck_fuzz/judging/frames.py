@@ -2,8 +2,8 @@
 
 import time
 
-from matchcheck_fuzz.judging.judge import Judge, Undecided
-from matchcheck_fuzz.judging.results import Frame
+from matchcheck_fuzz.judging.judge import Judge
+from matchcheck_fuzz.judging.results import Frame, Undecided
 from matchcheck_fuzz.judging.trial import Trial, claim_for, run_stream
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
@@ -17,6 +17,8 @@ def record_frames(
     target: Target, claim: Claim, stream: Stream, deadline: float
 ) -> tuple[Frame, ...]:
     """Answers at even steps before the failing one. A static target gets each prefix anew."""
+    if claim.counts_vertices:  # a part of the graph is another problem, or outside the scope
+        return ()
     claim = claim_for(claim, stream)
     stride = -(-len(stream.updates) // MAX_FRAMES) or 1
     frames = []

@@ -10,10 +10,11 @@ cdef class Judge:
     cdef readonly Py_ssize_t step, solves, worst_step, worst_recourse, total_recourse
     cdef Py_ssize_t _max_recourse
     cdef dict _mates_before
-    cdef readonly list best
+    cdef readonly list best, remarks
+    cdef public object vertices, shape, total
     cdef readonly tuple worst
     cdef BoundedGraph _graph
-    cdef bint _weighted, _maximal
+    cdef bint _weighted, _maximal, _sized
     cdef tuple _ratio
     cdef object _units
     cdef list _suspects, _inserted

@@ -9,26 +9,25 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from matchcheck_fuzz.judging.results import Failure
+from matchcheck_fuzz.judging.objective import rule
+from matchcheck_fuzz.judging.optima import Problem
+from matchcheck_fuzz.judging.results import WITHIN_TOLERANCE, Failure, Undecided
 from matchcheck_fuzz.judging.solving import Checked, better_bounds
+from matchcheck_fuzz.judging.tolerance import (
+    Sum,
+    miss_text,
+    number_text,
+    tolerance_for,
+    wrong_total,
+)
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import Pair, Update, edge_of
+from matchcheck_fuzz.streams.stream import Pair, Shape, Update, Weight, edge_of, sorted_edges
 from matchcheck_fuzz.targets.protocol import NO_MATE
 from matchcheck_oracle import TINY_VERTICES
 from matchcheck_oracle.bounded_graph import BoundedGraph
 
 # How closely `measure` narrows down an optimum that is too large to solve exactly.
 MEASURING_ROOM = Fraction(1, 25)
-
-
-class Undecided(Exception):
-    """The optimum could not be narrowed down enough for a verdict."""
-
-
-def number_text(number: Fraction) -> str:
-    if number.denominator == 1:
-        return str(number.numerator)
-    return repr(float(number)) if abs(number) < 2**53 else str(round(number))
 
 
 class Judge:
@@ -47,6 +46,10 @@ class Judge:
         self._graph = BoundedGraph(self.mates)
         self.neighbours = self._graph.neighbours
         self.step = 0
+        self.vertices = 0  # these two matter under a claim about the size
+        self.shape: Shape | None = None
+        self.total: Weight | None = None  # what the target says that its next answer weighs
+        self.remarks: list[str] = []
         self.solves = 0
         self.best: list[Pair] = []
         # The worst ratio so far: the weight of a better matching, and of the answer that it beat.
@@ -60,6 +63,7 @@ class Judge:
         self._weighted = weighted
         self._maximal = claim.maximal
         ratio = claim.ratio_of_each_answer
+        self._sized = claim.size is not None
         self._ratio = None if ratio is None else ratio.as_integer_ratio()
         # The present edges among `mates`, each counted at its lower end, in the graph's units.
         self._units = 0
@@ -142,9 +146,23 @@ class Judge:
                 return failure
             suspects.clear()
             self._inserted.clear()
+        if self._sized:
+            return self.judge_objective(self._answer())
+        if self.total is not None and (why := self._wrong_total(self.total)):
+            return self._failure("total", why, (), ())
         if self._ratio is not None and not self._proven_within(self._ratio):
             return self._settle(self._ratio)
         return None
+
+    def judge_objective(self, answer: list[Pair] | None) -> Failure | None:
+        """Under a claim about the size. None is the answer "infeasible"."""
+        edges = [(u, v, w) for u, at in self.neighbours.items() for v, w in at.items() if u < v]
+        ruling = rule(self.claim, Problem(self.vertices, edges, self.shape), answer, self.total)
+        if ruling.ratio is not None and is_worse(ruling.ratio, self.worst):
+            self.worst, self.worst_step = ruling.ratio, self.step
+        if ruling.remark is not None:
+            self.remarks.append(ruling.remark)
+        return ruling.failure and replace(ruling.failure, step=self.step)
 
     def measure(self) -> Fraction | None:
         """Solve now. The ratio that the solver's matching proves; None if that is infinite."""
@@ -175,28 +193,52 @@ class Judge:
         if not self._proven_within((1, 1)):
             for pairs, found in self._proposals(None):
                 return self._witness(pairs, found)
-        own = [(u, v) for u, v in self.mates.items() if u < v]
-        return self._witness(own, self._units)
+        return self._witness(self._answer(), self._units)
+
+    def _answer(self) -> list[Pair]:
+        return [(u, v) for u, v in self.mates.items() if u < v]
+
+    def _sum(self, pairs: list[Pair]) -> Sum:
+        return Sum.of([self.neighbours[u][v] for u, v in pairs])
+
+    def _tolerance(self) -> Fraction:
+        weights = (weight for edges in self.neighbours.values() for weight in edges.values())
+        return tolerance_for(self.claim, weights, len(self.neighbours))
+
+    def _wrong_total(self, total: Weight) -> str | None:
+        if total == self.weight:
+            return None
+        return wrong_total(total, self._sum(self._answer()), self._tolerance())
+
+    def _tolerates(self, found: int, ratio: tuple[int, int]) -> bool:
+        """Whether a matching of this weight, with no negative edge, is within the tolerance."""
+        if not self._weighted or not (tolerance := self._tolerance()):
+            return False
+        held, rival = self._sum(self._answer()), Fraction(found, self._graph.denominator)
+        return rival - Fraction(*ratio) * held.value <= tolerance * (rival + held.magnitude)
 
     def _settle(self, ratio: tuple[int, int]) -> Failure | None:
         top, bottom = ratio
         for pairs, found in self._proposals(self.claim.ratio):
             self.solves += 1
             self._witness(pairs, found)
-            if bottom * found > top * self._units:
-                what = "weight" if self._weighted else "size"
-                message = (
-                    f"the answer has {what} {number_text(self.weight)}, but a matching of "
-                    f"{what} {number_text(Fraction(found, self._graph.denominator))} exists"
-                )
-                return self._failure("ratio", message, _sorted_edges(pairs), ())
-            if self._proven_within(ratio):
+            missed = bottom * found > top * self._units
+            if missed and not self._tolerates(found, ratio):
+                return self._failure("ratio", self._miss_text(pairs), sorted_edges(pairs), ())
+            if self._proven_within(ratio) or self._tolerates(self._graph.upper_units(), ratio):
+                if missed:
+                    self.remarks.append(WITHIN_TOLERANCE)
                 return None
         raise Undecided(
             f"after update {self.step} the answer weighs {number_text(self.weight)} and the "
             f"optimum at most {number_text(self.upper_bound)}; the graph is too large to solve "
             "exactly"
         )
+
+    def _miss_text(self, better: list[Pair]) -> str:
+        if self._weighted:
+            return miss_text(self._sum(self._answer()), self._sum(better))
+        return f"the answer has size {self.weight}, but a matching of size {len(better)} exists"
 
     def _witness(self, pairs: list[Pair], found: int) -> int:
         """Note the ratio that a matching of weight `found` proves, and return that weight."""
@@ -256,10 +298,10 @@ class Judge:
             return None
         edges = f"{len(moved):,} edges" if len(moved) > 1 else "1 edge"
         message = f"{edges} entered or left the matching, where {self._max_recourse:,} may"
-        return self._failure("recourse", message, (), _sorted_edges(moved))
+        return self._failure("recourse", message, (), sorted_edges(moved))
 
     def _gap(self, u: int, v: int) -> Failure:
-        better = _sorted_edges([*self.mates.items(), (u, v)])
+        better = sorted_edges([*self.mates.items(), (u, v)])
         return self._failure("maximal", "an edge has two unmatched ends", better, (edge_of(u, v),))
 
     def _malformed(self, answer: Sequence[Pair], u: int, v: int, mates: dict[int, int]) -> Failure:
@@ -278,14 +320,10 @@ class Judge:
     def _failure(
         self, kind: str, message: str, better: tuple[Pair, ...], culprits: tuple[Pair, ...]
     ) -> Failure:
-        answer = _sorted_edges(self.mates.items())
+        answer = sorted_edges(self.mates.items())
         return Failure(kind, self.step, message, answer, better, culprits)
 
 
 def is_worse(ratio: tuple[int, int], other: tuple[int, int] | None) -> bool:
     """Compare two ratios, each given as (numerator, denominator)."""
     return other is None or ratio[0] * other[1] > other[0] * ratio[1]
-
-
-def _sorted_edges(pairs: Iterable[Pair]) -> tuple[Pair, ...]:
-    return tuple(sorted({edge_of(u, v) for u, v in pairs}))

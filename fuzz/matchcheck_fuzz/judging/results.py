@@ -1,11 +1,18 @@
 """What judging a stream yields. Plain, picklable data."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from matchcheck_fuzz.streams.stream import Pair, Stream
 
 MOST_REPEATED_UPDATES = 1_000_000
+# Remarks on an answer that is no failure. Reports count them.
+INFEASIBLE, SKIPPED, WITHIN_TOLERANCE = "infeasible", "skipped", "within_tolerance"
+
+
+class Undecided(Exception):
+    """The optimum could not be narrowed down enough for a verdict."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +125,7 @@ class CaseResult:
     promise: float = 1.0  # multiplies the share of time that the case's family gets
     recourse: Recourse = Recourse()
     sampled: int = 0  # streams whose mean over the target's coins was estimated
+    remarks: Counter[str] = field(default_factory=Counter)
 
     @property
     def finding(self) -> Finding | None:

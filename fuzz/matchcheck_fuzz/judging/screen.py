@@ -6,12 +6,21 @@ It never fails one. Whatever it does not pass goes to the judge, which finds the
 from collections.abc import Sequence
 from typing import Any
 
+from matchcheck_fuzz.judging.objective import Ruling, rule
+from matchcheck_fuzz.judging.optima import Problem
+from matchcheck_fuzz.judging.results import Undecided
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.edits import surviving
 from matchcheck_fuzz.streams.stream import Plant, Stream, Update
 from matchcheck_fuzz.targets import Misbehaviour
 from matchcheck_fuzz.targets.answers import read_alone
-from matchcheck_fuzz.targets.protocol import NO_MATE, ProtocolError, WholeMatching
+from matchcheck_fuzz.targets.protocol import (
+    NO_MATE,
+    SKIP,
+    ProtocolError,
+    WholeMatching,
+    split_reply,
+)
 from matchcheck_oracle import (
     TINY_VERTICES,
     InvalidCertificate,
@@ -54,6 +63,20 @@ def screened_ratio(
     if ratio is not None and optimum * ratio.denominator > held * ratio.numerator:
         return None
     return optimum, held
+
+
+def screened_ruling(claim: Claim, stream: Stream, reply: bytes) -> Ruling | None:
+    """Under a claim about the size: the ruling, if the answer meets the claim."""
+    shape = claim.shape_of(stream.vertices, stream.shape)
+    try:
+        line, word, total = split_reply(reply, claim.reports_weight)
+        if word == SKIP or claim.maximal:
+            return None
+        problem = Problem(stream.vertices, _final_edges(stream.updates), shape)
+        ruling = rule(claim, problem, None if word else _pairs_of(line), total)
+    except (InvalidCertificate, ProtocolError, Misbehaviour, Undecided):
+        return None
+    return None if ruling.failure else ruling
 
 
 def _final_edges(updates: Sequence[Update]) -> list[Any]:

@@ -6,12 +6,12 @@ from matchcheck_fuzz.judging.trial cimport Trial
 
 @cython.final
 cdef class Series:
-    cdef readonly object target, claim, deadline, undecided
+    cdef readonly object target, claim, deadline, undecided, remarks
     cdef readonly Py_ssize_t stride, updates, judged, streams, most_vertices, most_updates
     cdef readonly list findings, places
     cdef readonly bint stopped, sent_ahead, derailed
     cdef readonly tuple last_ratio
-    cdef bint _ahead, _keep_going
+    cdef bint _ahead, _keep_going, _sized, _worded, _shaped
     cdef tuple _worst
     cdef object _tightest, _coins
     cdef Py_ssize_t _tightest_step, _worst_recourse, _total_recourse, _recourse_answers
@@ -24,4 +24,5 @@ cdef class Series:
 
     @cython.locals(trial=Trial, length=Py_ssize_t)
     cdef _take_final_answer(self, stream, plant)
+    cdef bint _passes_screen(self, stream, bytes line, plant) except -1
     cdef _note_pass(self, stream, Py_ssize_t length, Py_ssize_t worst_step)

@@ -1,5 +1,6 @@
 """Many trials on one target, and the sum of what they show."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -7,12 +8,12 @@ from random import Random
 
 from matchcheck_fuzz.judging.ahead import reads_ahead, sent_ahead, until
 from matchcheck_fuzz.judging.judge import is_worse
-from matchcheck_fuzz.judging.results import CaseResult, Finding, Recourse
-from matchcheck_fuzz.judging.screen import screened_ratio
+from matchcheck_fuzz.judging.results import SKIPPED, CaseResult, Finding, Recourse
+from matchcheck_fuzz.judging.screen import screened_ratio, screened_ruling
 from matchcheck_fuzz.judging.trial import Trial, claim_for, updates_text
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import SEEDS, Plant, Stream, Update, reset_line
+from matchcheck_fuzz.streams.stream import SEEDS, Plant, Shape, Stream, Update, reset_line
 from matchcheck_fuzz.targets import Misbehaviour, Target
 
 OWED_SECONDS = 0.5
@@ -41,6 +42,7 @@ class Series:
         self.most_vertices = self.most_updates = 0
         self.findings: list[Finding] = []
         self.places: list[int] = []  # for each finding, how many streams came before its own
+        self.remarks: Counter[str] = Counter()
         self.undecided: str | None = None
         self.stopped = False
         self.sent_ahead = False
@@ -48,6 +50,8 @@ class Series:
         self.last_ratio: tuple[int, int] | None = None  # the worst on the latest stream
         self._coins = (coins or Random(0)) if claim.seeded else None
         self._worst_recourse = self._total_recourse = self._recourse_answers = 0
+        self._sized, self._worded = claim.size is not None, claim.worded
+        self._shaped = claim.shape_of(2, None) is not None
         self._ahead = ahead
         self._keep_going = keep_going
         self._worst: tuple[int, int] | None = None
@@ -85,18 +89,20 @@ class Series:
                 self.target.send(self._request(stream))
                 self._take_final_answer(stream, plant)
             return
-        trial = self.start(stream.vertices, stream.weighted, stream.seed)
+        trial = self.start(stream.vertices, stream.weighted, stream.seed, stream.shape)
         self.feed(trial, stream.updates)
         if trial.judged or not stream.updates:
             trial.finish()
         self.count(trial, stream)
 
-    def start(self, vertices: int, weighted: bool, seed: int | None = None) -> Trial:
+    def start(
+        self, vertices: int, weighted: bool, seed: int | None = None, shape: Shape | None = None
+    ) -> Trial:
         """A trial for the caller to feed, and then to pass to `count`."""
         self._may_send_ahead(weighted)  # the probe must come before the trial begins
         if seed is None and self._coins is not None:
             seed = self._coins.randrange(SEEDS)
-        return Trial(self.target, self.claim, weighted, self.stride).begin(vertices, seed)
+        return Trial(self.target, self.claim, weighted, self.stride).begin(vertices, seed, shape)
 
     def feed(self, trial: Trial, updates: Iterable[Update]) -> None:
         """Updates that do not depend on the answers."""
@@ -107,7 +113,10 @@ class Series:
     def count(self, trial: Trial, stream: Stream) -> None:
         judge = trial.judge
         self.updates += judge.step
-        self.judged += trial.judged
+        skipped = judge.remarks.count(SKIPPED)
+        self.judged += trial.judged - skipped
+        if judge.remarks:
+            self.remarks.update(judge.remarks)
         self.last_ratio = judge.worst
         if not trial.static and judge.step:
             self._worst_recourse = max(self._worst_recourse, judge.worst_recourse)
@@ -122,11 +131,13 @@ class Series:
             self.undecided, self.stopped = trial.undecided, True
         else:
             self.streams += judge.step >= len(stream.updates)
-            self._note_pass(stream, judge.step, judge.worst_step)
+            if not skipped:
+                self._note_pass(stream, judge.step, judge.worst_step)
 
     def result(self) -> CaseResult:
         result = CaseResult(self.updates, self.judged, list(self.findings), self.undecided)
         result.most_vertices, result.most_updates = self.most_vertices, self.most_updates
+        result.remarks = self.remarks.copy()
         result.recourse = Recourse(
             self._worst_recourse, self._total_recourse, self._recourse_answers
         )
@@ -137,7 +148,7 @@ class Series:
         return result
 
     def _may_send_ahead(self, weighted: bool) -> bool:
-        return self._ahead and reads_ahead(self.target, weighted, self.claim.seeded)
+        return self._ahead and reads_ahead(self.target, weighted, self.claim)
 
     def _seeded(self, stream: Stream) -> Stream:
         if self._coins is None or stream.seed is not None:
@@ -145,7 +156,8 @@ class Series:
         return replace(stream, seed=self._coins.randrange(SEEDS))
 
     def _request(self, stream: Stream) -> str:
-        reset = reset_line(stream.vertices, stream.seed)
+        shape = self.claim.shape_of(stream.vertices, stream.shape) if self._shaped else None
+        reset = reset_line(stream.vertices, stream.seed, shape)
         if self.claim.static or stream.at_end or not stream.updates:
             return f"{reset}{updates_text(stream.updates, stream.weighted, '')}?\n"
         return reset + updates_text(stream.updates, stream.weighted, "?\n")
@@ -160,6 +172,7 @@ class Series:
 
     def _take_answers(self, stream: Stream) -> None:
         trial = Trial(self.target, self.claim, stream.weighted, self.stride)
+        trial.on(stream.vertices, stream.shape)
         # Answers that are owed may come a little late, since leaving them costs a restart.
         trial.follow(until(self.deadline and self.deadline + OWED_SECONDS, stream.updates))
         if not trial.stopped and trial.judged < len(stream.updates):
@@ -181,8 +194,7 @@ class Series:
         except Misbehaviour as problem:
             self._count_problem(problem, stream)
             return
-        self.last_ratio = screened_ratio(self.claim, stream, line, plant)
-        if self.last_ratio is not None:
+        if self._passes_screen(stream, line, plant):
             length = len(stream.updates)
             self.updates += length
             self.judged += 1
@@ -190,10 +202,23 @@ class Series:
             self._note_pass(stream, length, length)
             return
         trial = Trial(self.target, claim_for(self.claim, stream), stream.weighted, self.stride)
-        trial.follow(stream.updates)
+        trial.on(stream.vertices, stream.shape).follow(stream.updates)
         trial.judge_answer(line)
         trial.finish()
         self.count(trial, stream)
+
+    def _passes_screen(self, stream: Stream, line: bytes, plant: Plant | None) -> bool:
+        if not self._sized:
+            self.last_ratio = (
+                None if self._worded else screened_ratio(self.claim, stream, line, plant)
+            )
+            return self.last_ratio is not None
+        if (ruling := screened_ruling(self.claim, stream, line)) is None:
+            return False
+        self.last_ratio = ruling.ratio
+        if ruling.remark is not None:
+            self.remarks[ruling.remark] += 1
+        return True
 
     def _count_problem(self, problem: Misbehaviour, stream: Stream) -> None:
         trial = Trial(self.target, claim_for(self.claim, stream), stream.weighted)

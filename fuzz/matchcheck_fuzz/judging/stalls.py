@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from random import Random
 
+from matchcheck_fuzz.judging.parts import scaled_down
 from matchcheck_fuzz.judging.results import Failure
 from matchcheck_fuzz.judging.trial import claim_for, run_stream
 from matchcheck_fuzz.streams import edits
@@ -66,9 +67,7 @@ def why_slow(
     `ladder` holds smaller inputs of the same make, where the caller has some. With `seconds`, the
     target was instead stopped after so long for its memory or output, which grow with its time.
     """
-    timing = Claim(
-        bipartite=claim.bipartite, static=claim_for(claim, stream).static, seeded=claim.seeded
-    )
+    timing = claim_for(claim, stream).unjudged()
     size = stream.vertices + len(stream.updates)
     share = SMALL_CLIFF_SHARE if size <= SMALL_SIZE else CLIFF_SHARE
     if size <= 3:
@@ -81,7 +80,7 @@ def why_slow(
         if slow := _climb(
             target, timing, chain([first_edge(stream)], rungs), least_share, size, seconds
         ):
-            explodes = size <= EXPLODING_SIZE and slow.power > EXPLODING_POWER
+            explodes = claim.plain and size <= EXPLODING_SIZE and slow.power > EXPLODING_POWER
             return None if explodes and _is_quick_on_more(target, timing, stream) else slow
     return None
 
@@ -115,6 +114,10 @@ def _ladders(
         yield (edits.prefix(stream, 1), edits.prefix(stream, length - 1)), 1.0
         if length > LONGEST_REARRANGED:
             return
+    if claim.counts_vertices:
+        shares = (count / stream.vertices for count in sizes_below(stream.vertices, 2))
+        yield scaled_down(claim, stream, shares), share
+        return
     tight = edits.squeezed(stream, 0, sides)
     if counts := sizes_below(stream.vertices, tight.vertices):
         yield (edits.squeezed(stream, count, sides) for count in counts), share

@@ -10,7 +10,7 @@ cdef class Trial:
     cdef readonly Judge judge
     cdef readonly Py_ssize_t judged, answers_taken
     cdef readonly bint stopped, static
-    cdef bint _weighted
+    cdef bint _weighted, _worded
     cdef Py_ssize_t _stride, _next_measure
     cdef AnswerReader _reader
 
@@ -18,6 +18,7 @@ cdef class Trial:
     cpdef follow(self, updates)
     cpdef finish(self)
     cpdef judge_answer(self, bytes line)
+    cdef _judge_pairs(self, bytes line)
 
 
 @cython.locals(lines=list)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import islice
 
 from matchcheck_fuzz.judging.ahead import sent_ahead, until
-from matchcheck_fuzz.judging.judge import Judge, Undecided
-from matchcheck_fuzz.judging.results import Failure
+from matchcheck_fuzz.judging.judge import Judge
+from matchcheck_fuzz.judging.results import SKIPPED, Failure, Undecided
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.stream import Stream, Update, reset_line, update_line
+from matchcheck_fuzz.streams.stream import Shape, Stream, Update, reset_line, update_line
 from matchcheck_fuzz.targets import Misbehaviour, Target
 from matchcheck_fuzz.targets.answers import AnswerReader
-from matchcheck_fuzz.targets.protocol import ProtocolError, WholeMatching
+from matchcheck_fuzz.targets.protocol import SKIP, ProtocolError, WholeMatching, split_reply
 from matchcheck_oracle import TINY_VERTICES
 
 STATIC_BATCH = 4096  # updates that are sent at once where no question comes between
@@ -35,14 +35,22 @@ class Trial:
         self.seed: int | None = None
         self.static = claim.static
         self._weighted = weighted
-        self._stride = self._next_measure = stride
+        self._stride = self._next_measure = 0 if claim.size else stride
+        self._worded = claim.worded
         self._reader = AnswerReader()
 
-    def begin(self, vertices: int, seed: int | None = None) -> "Trial":
+    def on(self, vertices: int, shape: Shape | None) -> "Trial":
+        """For a graph that the target has been told about already."""
+        self.judge.vertices = vertices
+        self.judge.shape = self.judge.claim.shape_of(vertices, shape)
+        return self
+
+    def begin(self, vertices: int, seed: int | None = None, shape: Shape | None = None) -> "Trial":
+        self.on(vertices, shape)
         self.seed = seed = (seed or 0) if self.judge.claim.seeded else None
         try:
             self.target.begin()
-            self.target.send(reset_line(vertices, seed))
+            self.target.send(reset_line(vertices, seed, self.judge.shape))
         except Misbehaviour as problem:
             self.stop(problem, self.judge.step)
         return self
@@ -90,11 +98,7 @@ class Trial:
             if line is None:
                 line = self.target.answer()
             self.answers_taken += 1
-            answer = self._reader.read(line)
-            if type(answer) is WholeMatching:
-                failure = self.judge.judge_matching(answer)
-            else:
-                failure = self.judge.judge_changes(answer)
+            failure = self._judge_reply(line) if self._worded else self._judge_pairs(line)
         except Misbehaviour as problem:
             self.stop(problem, self.judge.step)
         except ProtocolError as error:
@@ -109,6 +113,20 @@ class Trial:
             self.judged += 1
             if failure is not None:
                 self._fail(failure)
+
+    def _judge_pairs(self, line: bytes) -> Failure | None:
+        answer = self._reader.read(line)
+        if type(answer) is WholeMatching:
+            return self.judge.judge_matching(answer)
+        return self.judge.judge_changes(answer)
+
+    def _judge_reply(self, reply: bytes) -> Failure | None:
+        judge = self.judge
+        line, word, judge.total = split_reply(reply, judge.claim.reports_weight)
+        if word == SKIP:
+            judge.remarks.append(SKIPPED)
+            return None
+        return judge.judge_objective(None) if word else self._judge_pairs(line)
 
     def stop(self, problem: Misbehaviour, step: int) -> None:
         self._fail(Failure(problem.kind, step, problem.message, cause=problem.cause))
@@ -137,7 +155,7 @@ def claim_for(claim: Claim, stream: Stream) -> Claim:
 def run_stream(target: Target, claim: Claim, stream: Stream, deadline: float | None) -> Trial:
     """In lockstep. A trial that the deadline cuts short has not judged the last update."""
     trial = Trial(target, claim_for(claim, stream), stream.weighted)
-    trial.begin(stream.vertices, stream.seed).feed(until(deadline, stream.updates))
+    trial.begin(stream.vertices, stream.seed, stream.shape).feed(until(deadline, stream.updates))
     if trial.judge.step == len(stream.updates):
         trial.finish()
     return trial

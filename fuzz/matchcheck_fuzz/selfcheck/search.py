@@ -13,6 +13,7 @@ from matchcheck_fuzz.selfcheck.ledger import TITLES, Ledger
 from matchcheck_fuzz.selfcheck.machine import run_machine
 from matchcheck_fuzz.selfcheck.settings import SETTINGS, Setting, Subjects
 from matchcheck_fuzz.shrinking.shrink import shrink
+from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Stream, Update
 
 MACHINE_SHARE = 0.15
@@ -77,7 +78,7 @@ class SelfCheck:
         first = again(finding.stream)
         if first is None:
             return [replace(finding, rate=Rate(0, 1))]
-        smallest = shrink(first, attempt, False, deadline)[-1]
+        smallest = shrink(first, attempt, Claim(), deadline)[-1]
         while (found := again(smallest.stream)) and found.failure != smallest.failure:
             smallest = found
         return [smallest]

@@ -31,7 +31,7 @@ def smallest_lucky(attempts: Attempts, finding: Finding, deadline: float) -> Fin
         failures = _failures(attempts, finding, stream, tries, 2, deadline)[0]
         return failures[0] if len(failures) == 2 else None
 
-    found = shrink(finding, attempt, attempts.claim.bipartite, deadline)
+    found = shrink(finding, attempt, attempts.claim, deadline)
     for candidate in (found[-1], found[len(found) // 2]):
         if (rate := measured_rate(attempts, candidate, tries)).failed:
             return replace(candidate, rate=rate)

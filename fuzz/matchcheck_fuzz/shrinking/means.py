@@ -27,7 +27,7 @@ def smallest_mean(target: Target, claim: Claim, finding: Finding, deadline: floa
 
     seed = finding.stream.seed
     unseeded = replace(finding, stream=replace(finding.stream, seed=None))
-    found = shrink(unseeded, attempt, claim.bipartite, halt)
+    found = shrink(unseeded, attempt, claim, halt)
     back = 1
     while back < len(found):
         stream = replace(found[-back].stream, seed=seed)

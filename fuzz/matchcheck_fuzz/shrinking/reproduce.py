@@ -98,7 +98,7 @@ def _shrunk(attempts: Attempts, finding: Finding, halt: float, afresh: bool) -> 
             attempts.target.close()
         return attempts.quick(stream, finding.failure.identity, halt)
 
-    return shrink(finding, attempt, attempts.claim.bipartite, halt)
+    return shrink(finding, attempt, attempts.claim, halt)
 
 
 def _last_that_recurs(attempts: Attempts, found: list[Finding], deadline: float) -> Finding:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from matchcheck_fuzz.streams.sides import label_by_side
-from matchcheck_fuzz.streams.stream import Pair, Stream, Update, edge_of
+from matchcheck_fuzz.streams.stream import Pair, Shape, Stream, Update, edge_of, vertices_of
 
 
 def with_updates(stream: Stream, updates: Iterable[Update]) -> Stream:
@@ -50,18 +50,40 @@ def relabel(stream: Stream, label: Mapping[int, int]) -> Stream:
     """Renumber, and drop the unused vertices at the top. Others than in `label` stay."""
     updates = [(op, label.get(u, u), label.get(v, v), w) for op, u, v, w in stream.updates]
     vertices = max((v for update in updates for v in update[1:3]), default=1) + 1
-    return with_updates(replace(stream, vertices=vertices), updates)
+    return with_updates(replace(stream, vertices=vertices, shape=None), updates)
 
 
 def induced(stream: Stream, vertices: int) -> Stream:
     """The updates among the vertices 0..vertices-1."""
     updates = tuple(update for update in stream.updates if max(update[1:3]) < vertices)
-    return replace(stream, vertices=vertices, updates=updates)
+    return replace(stream, vertices=vertices, updates=updates, shape=None)
 
 
 def among(stream: Stream, vertices: Iterable[int]) -> Stream:
     kept = set(vertices)
     return replace(stream, updates=tuple(u for u in stream.updates if kept.issuperset(u[1:3])))
+
+
+def members(stream: Stream, shape: Shape | None) -> list[int]:
+    """All its vertices, with or without an edge."""
+    return [v for v in range(stream.vertices) if shape is None or v // 2 < shape[v % 2]]
+
+
+def only(stream: Stream, vertices: Iterable[int], bipartite: bool) -> Stream:
+    """Just these vertices, in their order and with no number left out.
+
+    >>> only(Stream(6, ((1, 0, 1, 7), (1, 4, 5, 9))), [4, 1, 5], True)  # doctest: +ELLIPSIS
+    Stream(vertices=4, updates=((1, 0, 3, 9),), ..., shape=(1, 2))
+    """
+    label = least_labels(sorted(vertices), bipartite)
+    updates = tuple(
+        (op, label[u], label[v], w) for op, u, v, w in stream.updates if u in label and v in label
+    )
+    if not bipartite:
+        return replace(stream, vertices=len(label), updates=updates)
+    columns = sum(v % 2 for v in label)
+    shape = len(label) - columns, columns
+    return replace(stream, vertices=vertices_of(shape), updates=updates, shape=shape)
 
 
 def squeezed(stream: Stream, vertices: int, bipartite: bool) -> Stream:
@@ -80,9 +102,8 @@ def squeezed(stream: Stream, vertices: int, bipartite: bool) -> Stream:
         for rank, v in enumerate(side):
             label[v] = first + step * (rank + (v // step - rank) * kept // max(1, spare))
     updates = tuple((operation, label[u], label[v], w) for operation, u, v, w in stream.updates)
-    return replace(
-        stream, vertices=max(2, vertices, *(v + 1 for v in label.values())), updates=updates
-    )
+    vertices = max(2, vertices, *(v + 1 for v in label.values()))
+    return replace(stream, vertices=vertices, updates=updates, shape=None)
 
 
 def outwards_from_last_update(stream: Stream) -> list[int]:

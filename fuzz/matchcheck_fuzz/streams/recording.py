@@ -6,8 +6,8 @@ from itertools import islice
 from typing import Protocol
 
 from matchcheck_fuzz.streams.claim import Claim
-from matchcheck_fuzz.streams.scoping import OutOfScope, ScopedStream
-from matchcheck_fuzz.streams.stream import Stream, Update
+from matchcheck_fuzz.streams.scoping import OutOfScope, Roster, ScopedStream, why_outside
+from matchcheck_fuzz.streams.stream import Shape, Stream, Update
 
 
 class Recording(Protocol):
@@ -25,11 +25,14 @@ class Recording(Protocol):
     def seed_of(self, positions: range) -> int | None:
         """For the target's coins, if the header of that graph has one."""
 
+    def roster_of(self, positions: range) -> Roster: ...
+
 
 class StreamRecording:
     def __init__(self, stream: Stream) -> None:
         self.label, self.vertices, self.weighted = "the stream", stream.vertices, stream.weighted
         self._updates, self._seed = stream.updates, stream.seed
+        self._shape = stream.shape
 
     def graphs(self) -> Sequence[range]:
         return [range(len(self._updates))]
@@ -42,6 +45,16 @@ class StreamRecording:
 
     def seed_of(self, positions: range) -> int | None:
         return self._seed
+
+    def roster_of(self, positions: range) -> Roster:
+        return numbered_roster(self.vertices, self._shape)
+
+
+def numbered_roster(vertices: int, shape: Shape | None) -> Roster:
+    """That of the protocol's line `# N`."""
+    if shape is None:
+        return Roster([range(vertices)], by_parity=True)
+    return Roster([range(side, 2 * count, 2) for side, count in enumerate(shape)])
 
 
 @dataclass(frozen=True)
@@ -61,8 +74,8 @@ class Graph:
         return self.scoped.convert(self.recording.updates_at(self.positions))
 
     def stream(self, length: int | None = None) -> Stream:
-        updates = tuple(islice(self, length))
-        return Stream(self.scoped.vertices, updates, self.weighted, seed=self.seed)
+        updates, scoped = tuple(islice(self, length)), self.scoped
+        return Stream(scoped.vertices, updates, self.weighted, seed=self.seed, shape=scoped.shape)
 
 
 def graphs_of(recording: Recording, claim: Claim, weighted: bool) -> list[Graph]:
@@ -71,19 +84,28 @@ def graphs_of(recording: Recording, claim: Claim, weighted: bool) -> list[Graph]
     parts = recording.graphs()
     for number, positions in enumerate(parts, 1):
         try:
-            scoped = ScopedStream(
-                lambda positions=positions: recording.updates_at(positions),  # type: ignore[misc]
-                recording.vertices,
-                claim,
-                recording.name,
-                drop_weights=recording.weighted and not weighted,
-            )
+            graphs += _graphs_at(recording, positions, claim, weighted)
         except OutOfScope as error:
             raise OutOfScope(f"graph {number:,}, {error}" if len(parts) > 1 else error) from None
-        seed = recording.seed_of(positions) if claim.seeded else None
-        graph = Graph(scoped, recording, positions, weighted, seed)
-        spans = static_spans(graph) if claim.static else [range(len(graph))]
-        graphs += [replace(graph, positions=positions[s.start : s.stop]) for s in spans]
+    return graphs
+
+
+def _graphs_at(recording: Recording, positions: range, claim: Claim, weighted: bool) -> list[Graph]:
+    scoped = ScopedStream(
+        lambda: recording.updates_at(positions),
+        recording.vertices,
+        claim,
+        recording.name,
+        drop_weights=recording.weighted and not weighted,
+        roster=recording.roster_of(positions) if claim.counts_vertices else None,
+    )
+    seed = recording.seed_of(positions) if claim.seeded else None
+    whole = Graph(scoped, recording, positions, weighted, seed)
+    spans = static_spans(recording.updates_at(positions)) if claim.static else [range(len(whole))]
+    graphs = [replace(whole, positions=positions[span.start : span.stop]) for span in spans]
+    for graph in graphs if claim.restricts_edges else ():
+        if reason := why_outside(claim, graph.stream()):
+            raise OutOfScope(reason)
     return graphs
 
 

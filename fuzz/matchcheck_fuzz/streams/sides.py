@@ -1,6 +1,8 @@
-"""The two sides of a bipartite graph: even vertices are left, odd ones right."""
+"""Components, and the two sides of a bipartite graph: even vertices are left, odd ones right."""
 
-from matchcheck_fuzz.streams.stream import Pair
+from collections.abc import Iterable
+
+from matchcheck_fuzz.streams.stream import Pair, Update
 
 
 def two_colouring(edges: list[Pair]) -> dict[int, int]:
@@ -31,3 +33,27 @@ def label_by_side(vertices: list[int], side: dict[int, int]) -> dict[int, int]:
         label[v] = upcoming[side[v]]
         upcoming[side[v]] += 2
     return label
+
+
+class Components:
+    def __init__(self) -> None:
+        self._parent: dict[int, int] = {}
+
+    def join(self, u: int, v: int) -> bool:
+        """Whether the two were apart."""
+        u, v = self._root(u), self._root(v)
+        if u != v:
+            self._parent[u] = v
+        return u != v
+
+    def _root(self, v: int) -> int:
+        parent = self._parent
+        while v in parent:
+            parent[v] = parent.get(parent[v], parent[v])
+            v = parent[v]
+        return v
+
+
+def count_components(vertices: int, edges: Iterable[Update]) -> int:
+    components = Components()
+    return vertices - sum(components.join(u, v) for _, u, v, _ in edges)

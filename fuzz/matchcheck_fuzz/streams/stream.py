@@ -4,7 +4,7 @@ Clean means no self-loop, no insertion of a present edge and no deletion of an a
 of weight is a deletion and an insertion.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 DELETE = 0
@@ -23,10 +23,19 @@ Pair = tuple[int, int]
 # (operation, u, v, weight); the weight is 1 in deletions and in unweighted streams.
 # A plain tuple, because the judge unpacks millions of them.
 Update = tuple[int, int, int, Weight]
+Shape = tuple[int, int]  # rows and columns. Row i is the vertex 2i, and column j is 2j + 1.
 
 
 def edge_of(u: int, v: int) -> Pair:
     return (u, v) if u < v else (v, u)
+
+
+def sorted_edges(pairs: Iterable[Pair]) -> tuple[Pair, ...]:
+    return tuple(sorted({edge_of(u, v) for u, v in pairs}))
+
+
+def vertices_of(shape: Shape) -> int:
+    return max(2 * shape[0] - 1, 2 * shape[1])
 
 
 def dense_enough(vertices: int, used: int) -> bool:
@@ -41,8 +50,13 @@ def update_line(update: Update, weighted: bool) -> str:
     return f"{operation} {u} {v}\n"
 
 
-def reset_line(vertices: int, seed: int | None) -> str:
-    return f"# {vertices}\n" if seed is None else f"# {vertices} seed={seed}\n"
+def reset_line(vertices: int, seed: int | None, shape: Shape | None = None) -> str:
+    return f"# {vertices}{_keys(seed, shape)}\n"
+
+
+def _keys(seed: int | None, shape: Shape | None) -> str:
+    sides = "" if shape is None else f" rows={shape[0]} columns={shape[1]}"
+    return sides if seed is None else f"{sides} seed={seed}"
 
 
 @dataclass(frozen=True, init=False)
@@ -54,6 +68,7 @@ class Stream:
     weighted: bool = False
     at_end: bool = False  # too long to ask after each update, whatever the claim
     seed: int | None = None  # of the target's coins
+    shape: Shape | None = None  # None has every even and odd vertex
 
     def __init__(
         self,
@@ -62,15 +77,15 @@ class Stream:
         weighted: bool = False,
         at_end: bool = False,
         seed: int | None = None,
+        shape: Shape | None = None,
     ) -> None:
         # A frozen dataclass's own would take a tenth of the time that a tiny graph costs.
         fields = self.__dict__
-        fields["vertices"], fields["updates"] = vertices, updates
+        fields["vertices"], fields["updates"], fields["shape"] = vertices, updates, shape
         fields["weighted"], fields["at_end"], fields["seed"] = weighted, at_end, seed
 
     def lines(self) -> Iterator[str]:
-        seed = "" if self.seed is None else f" seed={self.seed}"
-        yield f"# {self.vertices} {len(self.updates)}{seed}\n"
+        yield f"# {self.vertices} {len(self.updates)}{_keys(self.seed, self.shape)}\n"
         for update in self.updates:
             yield update_line(update, self.weighted)
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 import matchcheck_impl
-from matchcheck_fuzz.streams.stream import Weight
+from matchcheck_fuzz.streams.stream import Shape, Weight
 from matchcheck_fuzz.targets.host import host, unusable
 from matchcheck_fuzz.targets.metering import Call, Meter, metered
 from matchcheck_fuzz.targets.protocol import NO_MATE
@@ -27,12 +27,14 @@ def why_refused(weight: Weight) -> str | None:
 
 
 class BuiltinAdapter:
+    kind = "built-in"
+
     def __init__(self, settings: dict[str, Any]) -> None:
         exact = {name: Fraction(settings[name]) for name in ("eps", "alpha") if settings[name]}
         self._settings: dict[str, Any] = settings | exact
         self.call: Call = operator.call  # unused, since no query does any of the work
 
-    def reset(self, vertices: int, seed: int | None) -> None:
+    def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None:
         self._matching = matchcheck_impl.DynamicMatching(**self._settings)
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None:

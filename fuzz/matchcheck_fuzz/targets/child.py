@@ -17,7 +17,7 @@ from collections.abc import Callable, Sequence
 from matchcheck_fuzz.targets.base import MEBIBYTE, Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.crash_sites import crash_site
 from matchcheck_fuzz.targets.launch import Launcher
-from matchcheck_fuzz.targets.protocol import answer_start
+from matchcheck_fuzz.targets.protocol import WEIGHT_LINE, answer_start
 
 LOG_LINES = 20
 LOG_LINE_BYTES = 300
@@ -38,20 +38,26 @@ class Child:
         limits: Limits,
         hosted: bool,
         metered: bool = False,
+        words: Sequence[str] = (),
+        weighs: bool = False,
     ) -> None:
-        """`launcher` is told which descriptors the child must not keep."""
+        """`launcher` is told which descriptors the child must not keep.
+
+        `words` are answers too. If it `weighs`, an answer comes with the line about its weight.
+        """
         self._limits = limits
         marks = b"=~!" if hosted else b"=~"
         # A write of this size is never split, so a program that reads all that is in the pipe gets
         # whole lines. Careless readers rely on that.
         self._piece = READ_BYTES if hosted else select.PIPE_BUF
-        self._mark = re.compile(b"[%b]" % marks)
-        self._is_answer = re.compile(answer_start(marks)).match
-        self._log_line = re.compile(b"\n(?!%b)" % answer_start(marks))
+        self._mark = re.compile(b"[%b]" % (marks + b"!" * bool(words)))
+        self._is_answer = re.compile(answer_start(marks, words)).match
+        self._log_line = re.compile(b"\n(?!%b)" % answer_start(marks, words))
         self.answers: deque[bytes] = deque()
         # If metered: for each answer, the line about its cost that came before it, or nothing.
         self.readings: deque[bytes] = deque()
         self._reading = b"" if metered else None
+        self._weight = b"" if weighs else None
         self._unsent = bytearray()
         self._input_closed = False
         self._open_questions = 0  # written and not yet answered
@@ -191,8 +197,8 @@ class Child:
         if b"\n" in data:
             text, _, tail = bytes(rest).rpartition(b"\n")
             rest[:] = tail
-            if descriptor == self._output and self._reading is not None:
-                self._take_metered_answers(text)
+            if descriptor == self._output and (self._reading, self._weight) != (None, None):
+                self._take_annotated_answers(text)
             elif descriptor == self._output and self._mark.search(text):
                 self._take_answers(text)
             else:  # a flood of log lines is not worth looking at one by one
@@ -219,14 +225,19 @@ class Child:
             message = "the target answered a question that it was not asked"
             raise Misbehaviour("protocol", message, cause="unasked")
 
-    def _take_metered_answers(self, text: bytes) -> None:
+    def _take_annotated_answers(self, text: bytes) -> None:
         for line in text.split(b"\n"):
-            if _READING.match(line):
+            if self._reading is not None and _READING.match(line):
                 self._reading = line
+            elif self._weight is not None and WEIGHT_LINE.match(line):
+                self._weight = line
             elif self._is_answer(line):
-                self.readings.append(self._reading or b"")
-                self._reading = b""
+                if self._reading is not None:
+                    self.readings.append(self._reading)
+                    self._reading = b""
                 self._take_answers(line)
+                if self._weight:
+                    self.answers[-1], self._weight = self._weight + b"\n" + line, b""
             else:
                 self._keep_log([line])
 

@@ -4,12 +4,15 @@ import functools
 import shlex
 from collections.abc import Sequence
 
-from matchcheck_fuzz.streams.stream import reset_line
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.scoping import complete_graph
+from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets import launch
 from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.child import Child
 from matchcheck_fuzz.targets.environment import HASH_SEED, carried_environment
 from matchcheck_fuzz.targets.metering import Meter
+from matchcheck_fuzz.targets.protocol import answer_words, graph_text
 
 FIRST_ANSWER_HINTS = {
     "hang": "Answer each '?' at once with one line such as '=', and flush after each answer. "
@@ -20,12 +23,19 @@ FIRST_ANSWER_HINTS = {
 
 class CommandTarget:
     hosted = False
-    seeded = False  # so that its very first graph has a seed too
+    weighted = False  # its first graph, if that has an edge
     reads_ahead: bool | None = None
 
     def __init__(
-        self, command: Sequence[str], limits: Limits, hash_seed: int = 0, meter: Meter = Meter.NONE
+        self,
+        command: Sequence[str],
+        limits: Limits,
+        hash_seed: int = 0,
+        meter: Meter = Meter.NONE,
+        claim: Claim | None = None,
     ) -> None:
+        """The `claim` decides which lines the protocol has, from the very first graph on."""
+        self.claim = claim or Claim()
         self.command = list(command)
         self.name = shlex.join(command)
         self.limits = limits
@@ -89,7 +99,12 @@ class CommandTarget:
 
     def _start(self) -> None:
         self._child = child = Child(
-            self._launcher, self.limits, self.hosted, self.meter is not Meter.NONE
+            self._launcher,
+            self.limits,
+            self.hosted,
+            self.meter is not Meter.NONE,
+            answer_words(self.claim),
+            self.claim.reports_weight,
         )
         try:
             self._greet(child)
@@ -102,8 +117,12 @@ class CommandTarget:
 
     def _greet(self, child: Child) -> None:
         """Tell a target that cannot talk from one that talks and then goes wrong."""
+        claim = self.claim
+        first = complete_graph(claim, 2, self.weighted)
+        if not claim.restricts_edges:
+            first = Stream(2, (), seed=first.seed)
         try:
-            child.send(f"{reset_line(2, 0 if self.seeded else None)}?\n".encode())
+            child.send(f"{graph_text(claim, first)}?\n".encode())
             child.wait(self.limits.timeout)
             child.answers.clear()
             child.readings.clear()
@@ -111,8 +130,9 @@ class CommandTarget:
             if problem.kind == "protocol":
                 raise
             hint = FIRST_ANSWER_HINTS.get(problem.kind, "An answer starts with '=' or '~'.")
+            edges = "one edge" if first.updates else "no edge"
             raise TargetUnusable(
-                f"it never answered its first question, about 2 vertices and no edge: "
+                f"it never answered its first question, about 2 vertices and {edges}: "
                 f"{problem.message}. {hint}"
             ) from None
         except TargetUnusable as error:

@@ -10,17 +10,19 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
-from matchcheck_fuzz.streams.stream import Weight
+from matchcheck_fuzz.streams.stream import Shape, Weight
 from matchcheck_fuzz.targets.base import Misbehaviour
 from matchcheck_fuzz.targets.crash_sites import site_text
-from matchcheck_fuzz.targets.protocol import UNUSABLE, complaint_line
+from matchcheck_fuzz.targets.protocol import READY, UNUSABLE, complaint_line
 
 READ_BYTES = 1 << 16
 _OUR_FOLDER = os.path.join("matchcheck_fuzz", "targets")
 
 
 class Adapter(Protocol):
-    def reset(self, vertices: int, seed: int | None) -> None: ...
+    kind: str
+
+    def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None: ...
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None: ...
 
@@ -60,9 +62,9 @@ class Session:
     """After an exception, every answer is the complaint until the next graph begins."""
 
     def __init__(self, make_adapter: Callable[[], Adapter]) -> None:
-        self._instead: str | None = "=\n"  # says that the code is loaded
         try:
             self._adapter = make_adapter()
+            self._instead: str | None = f"{READY}{self._adapter.kind}\n"
         except Exception as error:
             self._instead = _complaint(error, UNUSABLE, "importing it")
 
@@ -71,8 +73,7 @@ class Session:
         try:
             if words[0] == b"#":
                 self._instead = None
-                seed = int(words[2].removeprefix(b"seed=")) if len(words) > 2 else None
-                self._adapter.reset(int(words[1]), seed)
+                self._reset(int(words[1]), words[2:])
             elif self._instead:
                 pass
             elif words[0] == b"0":
@@ -82,6 +83,11 @@ class Session:
                 self._adapter.insert(int(words[1]), int(words[2]), weight)
         except BaseException as error:
             self._instead = _complaint(error, "crash", "the target")
+
+    def _reset(self, vertices: int, words: list[bytes]) -> None:
+        keys = {key: int(value) for key, _, value in [word.partition(b"=") for word in words]}
+        shape = (keys[b"rows"], keys[b"columns"]) if b"rows" in keys else None
+        self._adapter.reset(vertices, keys.get(b"seed"), shape)
 
     def answer(self) -> str:
         try:

@@ -15,7 +15,7 @@ from enum import StrEnum
 from time import perf_counter_ns, process_time_ns
 from typing import Any, Protocol
 
-from matchcheck_fuzz.streams.stream import Weight
+from matchcheck_fuzz.streams.stream import Shape, Weight
 from matchcheck_fuzz.targets.host import Adapter, unusable
 from matchcheck_fuzz.targets.processes import Processes
 
@@ -121,10 +121,11 @@ class _MeteredAdapter:
     ) -> None:
         self._adapter, self._gauge, self._solves_anew = adapter, gauge, solves_anew
         self._last: str | None = None
+        self.kind = adapter.kind
         adapter.call = gauge
 
-    def reset(self, vertices: int, seed: int | None) -> None:
-        self._adapter.reset(vertices, seed)
+    def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None:
+        self._adapter.reset(vertices, seed, shape)
         self._gauge.restart()
         self._last = None
 

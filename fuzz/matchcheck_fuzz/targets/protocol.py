@@ -5,17 +5,33 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from matchcheck_fuzz.streams.stream import DELETE, INSERT, Pair, Update, Weight
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import (
+    DELETE,
+    INSERT,
+    Pair,
+    Stream,
+    Update,
+    Weight,
+    reset_line,
+    update_line,
+)
 
 NO_MATE = -1
 QUESTION = "?"
 # Only the host of Python code may complain. This kind of complaint is a usage error.
 UNUSABLE = "unusable"
+# The answers that are a word after "!".
+INFEASIBLE, SKIP = "infeasible", "skip"
+# With this the host says that it has loaded the code, and of what kind that is.
+READY = "! ready "
 # Python refuses to convert much longer integers.
 MAX_DIGITS = 4000
 
 _INTEGER = re.compile(rf"[+-]?[0-9]{{1,{MAX_DIGITS}}}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_WORD = re.compile(rb"[ \t]*![ \t]*(infeasible|skip)(?:\s|$)")
+WEIGHT_LINE = re.compile(rb"[ \t]*![ \t]*weight(?:\s|$)")
 
 
 class ProtocolError(ValueError):
@@ -36,9 +52,38 @@ class Reset:
     vertices: int
 
 
-def answer_start(marks: bytes = b"=~") -> bytes:
+def answer_start(marks: bytes = b"=~", words: Sequence[str] = ()) -> bytes:
     """The pattern with which an answer begins. "=====" or a sanitizer's "==123==" is a log line."""
-    return rb"[ \t]*[%b](?:\s|-?\d|$)" % marks
+    worded = rb"|![ \t]*(?:%b)(?:\s|$)" % "|".join(words).encode() if words else b""
+    return rb"[ \t]*(?:[%b](?:\s|-?\d|$)%b)" % (marks, worded)
+
+
+def answer_words(claim: Claim) -> list[str]:
+    return [INFEASIBLE] * (claim.size == "perfect") + [SKIP] * claim.allow_skip
+
+
+def split_reply(reply: bytes, needs_total: bool = False) -> tuple[bytes, str, Weight | None]:
+    r"""The line of pairs, the word that stands in its place, and the weight that came before it.
+
+    >>> split_reply(b"! weight 2.5\n= 0 1"), split_reply(b"! skip")
+    ((b'= 0 1', '', 2.5), (b'=', 'skip', None))
+    """
+    stated, _, line = reply.rpartition(b"\n")
+    if word := _WORD.match(line):
+        return b"=", word[1].decode(), None
+    if not needs_total or line.startswith(b"!"):
+        return line, "", None
+    if not stated:
+        raise ProtocolError("--reports-weight needs the line '! weight W' before it")
+    text = stated.partition(b"weight")[2].decode(errors="replace").strip()
+    unbounded = text.lower().lstrip("+-") in ("inf", "infinity", "nan")
+    return line, "", float(text) if unbounded else _weight(text)
+
+
+def graph_text(claim: Claim, stream: Stream) -> str:
+    """The requests that build the graph."""
+    reset = reset_line(stream.vertices, stream.seed, claim.shape_of(stream.vertices, stream.shape))
+    return reset + "".join([update_line(update, stream.weighted) for update in stream.updates])
 
 
 def complaint_line(kind: str, message: str, cause: str) -> str:

@@ -1,16 +1,21 @@
 """A Python class or function. It runs in a process of its own, where it can be stopped."""
 
 import functools
+import json
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from typing import Any
 
+from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.targets import launch, python_adapters
 from matchcheck_fuzz.targets.answers import parse_answer
 from matchcheck_fuzz.targets.base import Limits, Misbehaviour, TargetUnusable
 from matchcheck_fuzz.targets.child import Child
 from matchcheck_fuzz.targets.command import CommandTarget
 from matchcheck_fuzz.targets.metering import Meter
+from matchcheck_fuzz.targets.protocol import READY
+from matchcheck_fuzz.targets.python_inputs import Calling
 
 # Importing a large library can take far longer than any answer.
 IMPORT_SECONDS = 60.0
@@ -21,13 +26,17 @@ class HostedTarget(CommandTarget):
 
     hosted = True
     reads_ahead: bool | None = True
+    kind = ""  # of the code, once it has been loaded
 
     def _greet(self, child: Child) -> None:
         """The host answers once it has loaded the code."""
         child.send(b"?\n")
         child.wait(max(self.limits.timeout, IMPORT_SECONDS))
         child.readings.clear()
-        parse_answer(child.answers.popleft())
+        line = child.answers.popleft()
+        if not line.startswith(READY.encode()):
+            parse_answer(line)  # which raises the complaint
+        self.kind = line.decode().removeprefix(READY)
 
 
 class PythonTarget(HostedTarget):
@@ -35,21 +44,25 @@ class PythonTarget(HostedTarget):
         self,
         subject: str | Callable[..., Any],
         limits: Limits,
-        bipartite: bool = False,
+        claim: Claim | None = None,
         hash_seed: int = 0,
         meter: Meter = Meter.NONE,
+        infeasible_on: str | None = None,
+        skip_on: str | None = None,
     ) -> None:
         """`subject` is `module:name`, `file.py:name`, or the class or function itself."""
         name = subject if isinstance(subject, str) else python_adapters.name_of(subject)
-        sides = "bipartite" if bipartite else "general"
-        command = [sys.executable, "-P", "-m", python_adapters.__name__, name, sides, meter]
-        super().__init__(command, limits, hash_seed, meter)
-        self.subject, self.bipartite, self.name = subject, bipartite, name
+        self.calling = Calling.under(claim or Claim(), infeasible_on, skip_on)
+        calling = json.dumps(asdict(self.calling))
+        command = [sys.executable, "-P", "-m", python_adapters.__name__, name, calling, meter]
+        super().__init__(command, limits, hash_seed, meter, claim)
+        self.subject, self.name = subject, name
+        self.reference = subject if isinstance(subject, str) else None  # as `--target` takes it
 
     def _launcher(self, ours: Sequence[int]) -> launch.Launcher:
         if isinstance(self.subject, str):
             return super()._launcher(ours)
-        work = functools.partial(python_adapters.serve, self.subject, self.bipartite, self.meter)
+        work = functools.partial(python_adapters.serve, self.subject, self.calling, self.meter)
         return functools.partial(launch.fork, work, ours)
 
     def _greet(self, child: Child) -> None:

@@ -1,11 +1,12 @@
 """Lets the host drive a Python class or function.
 
-Run it with `module:name`, the sides and the meter.
+Run it with `module:name`, its `Calling` as JSON, and the meter.
 """
 
 import importlib
 import importlib.util
 import inspect
+import json
 import operator
 import os
 import random
@@ -14,28 +15,43 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any
 
-from matchcheck_fuzz.streams.stream import Pair, Weight
+from matchcheck_fuzz.streams.stream import Pair, Shape, Weight
 from matchcheck_fuzz.targets.host import Adapter, host, unusable
 from matchcheck_fuzz.targets.metering import Call, Meter, metered
-from matchcheck_fuzz.targets.protocol import answer_line
-from matchcheck_fuzz.targets.python_answers import pairs_of
+from matchcheck_fuzz.targets.protocol import SKIP, answer_line
+from matchcheck_fuzz.targets.python_answers import (
+    cells_of,
+    pairs_of,
+    total_line,
+    without_total,
+)
+from matchcheck_fuzz.targets.python_inputs import Calling, builder
 
-_seed_takers: dict[int, bool] = {}  # by id, since a callable object need not be hashable
+_takers: dict[tuple[int, str], bool] = {}  # by id, since a callable object need not be hashable
+
+
+class _Word(str):
+    """An answer that the code gave by raising an exception."""
 
 
 class ClassAdapter:
-    def __init__(self, make: Callable[..., Any]) -> None:
+    def __init__(self, make: Callable[..., Any], calling: Calling) -> None:
         """`make` is a class, or whatever else returns a new matcher."""
         self.call: Call = operator.call
-        self._make = make
+        self._make, self._calling = make, calling
         self._takes_count = not _accepts(make, 0)
         if self._takes_count and not _accepts(make, 1):
             raise unusable(f"{name_of(make)} must take nothing, or the number of vertices")
+        self._takes_shape = _takes(make, "rows") and _takes(make, "columns")
+        self.kind = "sized " * self._takes_count + "shaped " * self._takes_shape + "class"
         self._inspected: type | None = None
         self._last: tuple[list[Pair], str] = [], "=\n"
 
-    def reset(self, vertices: int, seed: int | None) -> None:
+    def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None:
         make = _seeded(self._make, seed)
+        if shape is not None and self._takes_shape:
+            make = partial(make, rows=shape[0], columns=shape[1])
+        self._declined = False
         self._matcher = make(vertices) if self._takes_count else make()
         if type(self._matcher) is not self._inspected:
             self._name = type(self._matcher).__name__
@@ -46,22 +62,29 @@ class ClassAdapter:
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None:
         if weight is None and self._insert_accepts[2]:
-            self._matcher.insert(u, v)
+            self._update(self._matcher.insert, u, v)
         elif self._insert_accepts[3]:
-            self._matcher.insert(u, v, 1 if weight is None else weight)
+            self._update(self._matcher.insert, u, v, 1 if weight is None else weight)
         else:
             wanted = "(u, v)" if weight is None else "(u, v, weight) in a weighted run"
             raise unusable(f"{self._name}.insert must take {wanted}")
 
     def delete(self, u: int, v: int) -> None:
         self._require("delete", "; without one, claim --insert-only")
-        self._matcher.delete(u, v)
+        self._update(self._matcher.delete, u, v)
 
     def answer(self) -> str:
-        pairs = pairs_of(self.call(self._matching))
+        matching = _Word(SKIP) if self._declined else self.call(self._matching)
+        if type(matching) is _Word:
+            return f"! {matching}\n"
+        pairs = pairs_of(matching)
         if pairs != self._last[0]:
             self._last = pairs, answer_line("=", pairs)
-        return self._last[1]
+        if not self._calling.reports_weight:
+            return self._last[1]
+        self._require("weight", " or attribute, which --reports-weight needs")
+        weight = self._matcher.weight
+        return total_line(weight() if callable(weight) else weight) + self._last[1]
 
     def work(self) -> Any:
         if not hasattr(self._matcher, "work"):
@@ -69,9 +92,21 @@ class ClassAdapter:
         work = self._matcher.work
         return work() if callable(work) else work
 
+    def _update(self, method: Callable[..., Any], *arguments: Weight) -> None:
+        try:
+            if not self._declined:
+                method(*arguments)
+        except Exception as error:
+            if self._calling.word_for(error) != SKIP:
+                raise
+            self._declined = True
+
     def _matching(self) -> Any:
-        matching = self._matcher.matching
-        return _finished(matching() if callable(matching) else matching)
+        try:
+            matching = self._matcher.matching
+            return _finished(matching() if callable(matching) else matching)
+        except Exception as error:
+            return _word_or_raise(self._calling, error)
 
     def _require(self, method: str, hint: str = "") -> None:
         # The class comes first, so that a property is not run.
@@ -80,20 +115,21 @@ class ClassAdapter:
 
 
 class FunctionAdapter:
-    def __init__(self, subject: Callable[..., Any], bipartite: bool) -> None:
-        import networkx
+    kind = "function"
 
+    def __init__(self, subject: Callable[..., Any], calling: Calling) -> None:
         if not _accepts(subject, 1):
-            raise unusable(f"{name_of(subject)} must take one argument, a networkx graph")
+            what = {"networkx": "a networkx graph", "edges": "a list of edges"}
+            raise unusable(
+                f"{name_of(subject)} must take one argument, {what.get(calling.input, 'a matrix')}"
+            )
         self.call: Call = operator.call
-        self._subject = subject
+        self._subject, self._calling, self._build = subject, calling, builder(calling)
         self._work: Any = 0
-        self._bipartite = bipartite
-        self._new_graph: Callable[[], Any] = networkx.Graph
 
-    def reset(self, vertices: int, seed: int | None) -> None:
+    def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None:
         self._function = _seeded(self._subject, seed)
-        self._vertices, self._work = vertices, 0
+        self._vertices, self._shape, self._work = vertices, shape, 0
         self._edges: dict[Pair, Weight] = {}
 
     def insert(self, u: int, v: int, weight: Weight | None) -> None:
@@ -103,27 +139,52 @@ class FunctionAdapter:
         del self._edges[(u, v) if (u, v) in self._edges else (v, u)]
 
     def answer(self) -> str:
-        # A new graph each time, since the function may take it apart.
-        graph = self._new_graph()
-        if self._bipartite:
-            for v in range(self._vertices):
-                graph.add_node(v, bipartite=v % 2)
-        else:
-            graph.add_nodes_from(range(self._vertices))
-        graph.add_edges_from([(u, v, {"weight": w}) for (u, v), w in self._edges.items()])
-        self._work = 0
-        return answer_line("=", pairs_of(self.call(self._solve, graph)))
+        calling, self._work = self._calling, 0
+        if calling.perfect and calling.input == "edges" and self._has_lone_vertex():
+            return f"! {SKIP}\n"  # no list of edges can show it
+        given = self._build(self._vertices, self._shape, self._edges)
+        matching, total = without_total(self.call(self._solve, given))
+        if type(matching) is _Word:
+            return f"! {matching}\n"
+        in_cells = calling.input in ("matrix", "sparse")
+        pairs = cells_of(matching, calling.bipartite) if in_cells else pairs_of(matching)
+        if not calling.reports_weight:
+            return answer_line("=", pairs)
+        if total is None and (total := _left_on(given, "weight")) is None:
+            raise unusable("--reports-weight needs the function to return (matching, weight)")
+        return total_line(total) + answer_line("=", pairs)
 
     def work(self) -> Any:
-        """The function leaves the work of one call on the graph that it was given."""
+        """The function leaves the work of one call on the graph that it was given, or on itself."""
         if self._work is None:
-            raise unusable("--reports-work needs the function to set graph.graph['work']")
+            raise unusable(
+                "--reports-work needs the function to set graph.graph['work'], or its own "
+                "attribute work"
+            )
         return self._work
 
-    def _solve(self, graph: Any) -> Any:
-        matching = _finished(self._function(graph))
-        self._work = graph.graph.get("work")
+    def _has_lone_vertex(self) -> bool:
+        vertices = sum(self._shape) if self._shape else self._vertices
+        return len({v for edge in self._edges for v in edge}) < vertices
+
+    def _solve(self, given: Any) -> Any:
+        try:
+            matching = _finished(self._function(given))
+        except Exception as error:
+            return _word_or_raise(self._calling, error)
+        self._work = _left_on(given, "work", getattr(self._subject, "work", None))
         return matching
+
+
+def _left_on(given: Any, key: str, otherwise: Any = None) -> Any:
+    return getattr(given, "graph", {}).get(key, otherwise)
+
+
+def _word_or_raise(calling: Calling, error: Exception) -> _Word:
+    if (word := calling.word_for(error)) is None:
+        raise error
+    print(f"{type(error).__name__}: {error}")  # for the log, in case the refusal is wrong
+    return _Word(word)
 
 
 def _finished(matching: Any) -> Any:
@@ -140,7 +201,7 @@ def _seeded(subject: Callable[..., Any], seed: int | None) -> Callable[..., Any]
     random.seed(seed)
     if numpy_random := _numpy_random():
         numpy_random.seed(seed % 2**32)
-    return partial(subject, seed=seed) if _takes_seed(subject) else subject
+    return partial(subject, seed=seed) if _takes(subject, "seed") else subject
 
 
 @cache
@@ -149,16 +210,16 @@ def _numpy_random() -> Any:
     return importlib.util.find_spec("numpy") and importlib.import_module("numpy.random")
 
 
-def _takes_seed(subject: Callable[..., Any]) -> bool:
-    if id(subject) not in _seed_takers:
+def _takes(subject: Callable[..., Any], name: str) -> bool:
+    if (id(subject), name) not in _takers:
         try:
-            parameter = inspect.signature(subject).parameters.get("seed")
+            parameter = inspect.signature(subject).parameters.get(name)
         except (TypeError, ValueError):
             parameter = None
-        _seed_takers[id(subject)] = parameter is not None and (
+        _takers[id(subject), name] = parameter is not None and (
             parameter.kind is not parameter.POSITIONAL_ONLY
         )
-    return _seed_takers[id(subject)]
+    return _takers[id(subject), name]
 
 
 def name_of(subject: Callable[..., Any]) -> str:
@@ -191,21 +252,21 @@ def load(reference: str) -> Any:
     return found
 
 
-def serve(subject: str | Callable[..., Any], bipartite: bool, meter: Meter) -> None:
+def serve(subject: str | Callable[..., Any], calling: Calling, meter: Meter) -> None:
     def adapter() -> Adapter:
-        plain = _adapt(load(subject) if isinstance(subject, str) else subject, bipartite)
+        plain = _adapt(load(subject) if isinstance(subject, str) else subject, calling)
         return metered(plain, meter, solves_anew=isinstance(plain, FunctionAdapter))
 
     host(adapter)
 
 
-def _adapt(subject: Any, bipartite: bool) -> ClassAdapter | FunctionAdapter:
+def _adapt(subject: Any, calling: Calling) -> ClassAdapter | FunctionAdapter:
     if not callable(subject):
         raise unusable(f"it is a {type(subject).__name__}, not a class or a function")
     is_class = inspect.isclass(subject.func if isinstance(subject, partial) else subject)
     if is_class or (_accepts(subject, 0) and not _accepts(subject, 1)):
-        return ClassAdapter(subject)
-    return FunctionAdapter(subject, bipartite)
+        return ClassAdapter(subject, calling)
+    return FunctionAdapter(subject, calling)
 
 
 def _accepts(function: Callable[..., Any], count: int) -> bool:
@@ -221,4 +282,4 @@ def _accepts(function: Callable[..., Any], count: int) -> bool:
 
 
 if __name__ == "__main__":
-    serve(sys.argv[1], sys.argv[2] == "bipartite", Meter(sys.argv[3]))
+    serve(sys.argv[1], Calling(**json.loads(sys.argv[2])), Meter(sys.argv[3]))

@@ -1,5 +1,6 @@
 """The shapes in which Python code returns a matching, brought to pairs."""
 
+import numbers
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,6 +9,9 @@ from typing import Any
 from matchcheck_fuzz.streams.stream import Pair
 from matchcheck_fuzz.targets.base import Misbehaviour
 from matchcheck_fuzz.targets.protocol import NO_MATE
+
+_NO_PAIRS = "neither pairs of vertices nor a mapping to mates"
+_NO_CELLS = "none of a tuple (rows, columns), (row, column) pairs and a column for each row"
 
 
 def pairs_of(matching: Any) -> list[Pair]:
@@ -29,6 +33,67 @@ def pairs_of(matching: Any) -> list[Pair]:
     if is_array and items and not isinstance(items[0], Iterable):
         return _from_mates(dict(enumerate(items)))
     return _from_pairs(items)
+
+
+def cells_of(answer: Any, two_sided: bool) -> list[Pair]:
+    """From a tuple (rows, columns), (row, column) pairs, or a column for each row.
+
+    >>> cells_of(([0, 1], [1, 0]), True), cells_of([(1, 0)], True), cells_of([-1, 0], True)
+    ([(0, 3), (2, 1)], [(2, 1)], [(2, 1)])
+    """
+    if isinstance(answer, str | bytes) or not isinstance(answer, Iterable):
+        raise _unreadable(answer, _NO_CELLS)
+    is_two = isinstance(answer, tuple) and len(answer) == 2
+    try:
+        if is_two and all(isinstance(part, Iterable) for part in answer):
+            items = list(zip(*map(_listed, answer), strict=True))
+        elif isinstance(answer, Mapping):
+            items = _assigned(answer.items())
+        elif (items := _listed(answer)) and not isinstance(items[0], Iterable):
+            items = _assigned(enumerate(items))
+        cells = [(operator.index(row), operator.index(column)) for row, column in items]
+    except (TypeError, ValueError):
+        raise _unreadable(answer, _NO_CELLS) from None
+    if two_sided:
+        return [(2 * row, 2 * column + 1) for row, column in cells]
+    listed = set(cells)
+    return [(u, v) for u, v in cells if u <= v or (v, u) not in listed]
+
+
+def without_total(answer: Any) -> tuple[Any, Any]:
+    """A tuple may begin or end with the matching's weight. Returns the rest, and that or None.
+
+    >>> without_total(([0], [1], 2.5)), without_total((7, {(0, 1)})), without_total((1, 0))
+    ((([0], [1]), 2.5), ({(0, 1)}, 7), ((1, 0), None))
+    """
+    if not isinstance(answer, tuple) or len(answer) not in (2, 3):
+        return answer, None
+    for total, rest in ((answer[-1], answer[:-1]), (answer[0], answer[1:])):
+        if isinstance(total, numbers.Number) and all(isinstance(part, Iterable) for part in rest):
+            # Solvers in the line of LAPJV give (weight, column of each row, row of each column).
+            both_ways = len(rest) == 2 and total is answer[0] and _are_inverse(*rest)
+            return rest[0] if len(rest) == 1 or both_ways else rest, total
+    return answer, None
+
+
+def total_line(total: Any) -> str:
+    try:
+        return f"! weight {total if isinstance(total, numbers.Integral) else float(total)}\n"
+    except (TypeError, ValueError):
+        raise Misbehaviour("protocol", f"the weight {reprlib.repr(total)} is no number") from None
+
+
+def _are_inverse(one: Any, other: Any) -> bool:
+    there, back = (_assigned(enumerate(_listed(part))) for part in (one, other))
+    return len(one) != len(other) or sorted(there) == sorted((v, u) for u, v in back)
+
+
+def _listed(items: Any) -> list[Any]:
+    return list(items.tolist() if hasattr(items, "tolist") else items)
+
+
+def _assigned(items: Iterable[tuple[Any, Any]]) -> list[Any]:
+    return [(row, column) for row, column in items if column is not None and column != NO_MATE]
 
 
 def _from_pairs(items: Iterable[Any]) -> list[Pair]:
@@ -57,8 +122,5 @@ def _from_mates(given: Mapping[Any, Any]) -> list[Pair]:
     return pairs
 
 
-def _unreadable(matching: Any) -> Misbehaviour:
-    return Misbehaviour(
-        "protocol",
-        f"the answer {reprlib.repr(matching)} is neither pairs of vertices nor a mapping to mates",
-    )
+def _unreadable(matching: Any, what: str = _NO_PAIRS) -> Misbehaviour:
+    return Misbehaviour("protocol", f"the answer {reprlib.repr(matching)} is {what}")

@@ -1,0 +1,71 @@
+"""The families of `cost` for a claim that is not plain. Each has the same make at every scale."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import hypot, isqrt
+from random import Random
+
+from matchcheck_fuzz.generators.costs import Pattern, in_scope, uniform
+from matchcheck_fuzz.generators.problems import extended
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import INSERT, Stream, Weight
+
+FULL_SCALE = 2**19  # edges
+
+Make = Callable[[Random, int], Pattern]
+
+
+def _ties(random: Random, vertices: int) -> Pattern:
+    return lambda u, v: random.randint(1, 3) / 3
+
+
+def _products(random: Random, vertices: int) -> Pattern:
+    return lambda u, v: (u + 1) * (v + 1) / vertices**2
+
+
+def _distances(random: Random, vertices: int) -> Pattern:
+    points = [(random.random(), random.random()) for _ in range(vertices)]
+    return lambda u, v: hypot(points[u][0] - points[v][0], points[u][1] - points[v][1]) / 1.5
+
+
+def _equal_rows(random: Random, vertices: int) -> Pattern:
+    return lambda u, v: (v + 1) / vertices
+
+
+FULL_PATTERNS: dict[str, Make] = {
+    "random costs": uniform,
+    "three costs": _ties,
+    "product costs": _products,
+    "distances": _distances,
+    "equal rows": _equal_rows,
+}
+
+
+def full_graph(random: Random, claim: Claim, make: Make, edges: int) -> Stream:
+    """With every possible edge, about so many."""
+    vertices = 2 * max(1, isqrt(edges if claim.bipartite else edges // 2))
+    pattern, limit = make(random, vertices), claim.max_weight or 1
+    updates = tuple(
+        (INSERT, u, v, _of_a_kind(claim, pattern(u, v) * limit))
+        for u in range(0, vertices, 1 + claim.bipartite)
+        for v in (range(1, vertices, 2) if claim.bipartite else range(u + 1, vertices))
+    )
+    shape = claim.shape_of(vertices, None)
+    return Stream(vertices, updates, claim.max_weight is not None, shape=shape)
+
+
+def same_make(random: Random, claim: Claim, stream: Stream) -> Stream:
+    """A plain stream in the scope, feasible where that matters, with its order of weights."""
+    stream = extended(random, claim, stream, claim.size == "perfect")
+    share = 0.9 if claim.inexact else 1
+    updates = tuple(
+        (operation, u, v, _of_a_kind(claim, weight * share) if operation else 1)
+        for operation, u, v, weight in stream.updates
+    )
+    return replace(stream, updates=updates, shape=claim.shape_of(stream.vertices, None))
+
+
+def _of_a_kind(claim: Claim, weight: Weight) -> Weight:
+    if "float" not in claim.kinds:
+        weight = round(weight, 2) if claim.inexact else round(weight)
+    return in_scope(claim, weight)

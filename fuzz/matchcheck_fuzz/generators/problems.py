@@ -1,0 +1,124 @@
+"""Cost matrices and graphs for a claim that is not plain, and other streams made to fit one."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+
+from matchcheck_fuzz.generators import supports
+from matchcheck_fuzz.generators.costs import draw_costs, in_scope
+from matchcheck_fuzz.generators.draws import shuffled, spread
+from matchcheck_fuzz.generators.small import possible_edges
+from matchcheck_fuzz.streams import edits
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.sides import Components
+from matchcheck_fuzz.streams.stream import INSERT, Pair, Shape, Stream, edge_of, vertices_of
+
+# Every answer under --size takes an exact solve, which is cubic in a general graph with weights.
+SOLVED_VERTICES, SOLVED_DENSE_VERTICES, RESOLVED_VERTICES = 600, 100, 40
+RESOLVED_UPDATES = 300
+
+
+def most_vertices(claim: Claim, otherwise: int) -> int:
+    """Of a generated graph."""
+    if claim.size and not claim.static:
+        return min(otherwise, RESOLVED_VERTICES)
+    slow = not claim.bipartite and not claim.plain and None not in (claim.ratio, claim.max_weight)
+    if claim.complete:
+        return min(otherwise, SOLVED_DENSE_VERTICES if slow else supports.DENSE_VERTICES)
+    return min(otherwise, SOLVED_VERTICES) if slow else otherwise
+
+
+def draw_problem(random: Random, claim: Claim, vertices: int) -> Stream:
+    """On at most so many vertices, and at least two."""
+    shape = _draw_shape(random, vertices) if claim.bipartite else None
+    dense = vertices <= most_vertices(replace(claim, complete=True), vertices)
+    if shape is None:
+        if claim.size == "perfect" and random.random() < 0.9:
+            vertices -= vertices % 2
+        draw = random.choice(supports.ONE_SIDED[0 if dense else 2 : 1 if claim.complete else None])
+        pairs, planted = draw(random, supports.in_some_order(random, range(vertices)))
+    else:
+        vertices = vertices_of(shape)
+        sides = [supports.in_some_order(random, range(s, 2 * shape[s], 2)) for s in (0, 1)]
+        listed = supports.TWO_SIDED[0 if dense else 4 : 1 if claim.complete else None]
+        pairs, planted = random.choice(listed)(random, *sorted(sides, key=len))
+        shape = claim.shape_of(vertices, shape)
+    edges = sorted({edge_of(u, v) for u, v in pairs if u != v})
+    if claim.connected:
+        edges += _links(random, claim, Stream(vertices, (), shape=shape), edges)
+    edges = _oriented(claim, edges)
+    if not claim.as_matrix and random.random() < 0.5:
+        random.shuffle(edges)
+    cost = draw_costs(random, claim, vertices, {edge_of(u, v) for u, v in planted})
+    updates = tuple([(INSERT, u, v, cost(u, v)) for u, v in edges])
+    return _cut(claim, Stream(vertices, updates, claim.max_weight is not None, shape=shape))
+
+
+def _draw_shape(random: Random, vertices: int) -> Shape:
+    """Square, wide or tall, down to a single row or column."""
+    side = vertices // 2
+    other = random.choice((side, side, side, max(1, side - 1), spread(random, 1, side)))
+    return (side, other) if random.random() < 0.5 else (other, side)
+
+
+def reweighed(random: Random, claim: Claim, stream: Stream) -> Stream:
+    """The same edges, with weights of the claim's kinds."""
+    if claim.plain:
+        return stream
+    cost = draw_costs(random, claim, stream.vertices) if random.random() < 0.8 else None
+    updates = tuple(
+        (op, u, v, (cost(u, v) if cost else in_scope(claim, weight)) if op else 1)
+        for op, u, v, weight in stream.updates
+    )
+    return replace(stream, updates=updates, shape=claim.shape_of(stream.vertices, stream.shape))
+
+
+def fitted(random: Random, claim: Claim, stream: Stream) -> Stream:
+    """A plain stream, with the further edges and the weights that the claim calls for."""
+    if claim.plain:
+        return stream
+    feasible = claim.size == "perfect" and random.random() < 0.7
+    return reweighed(random, claim, _cut(claim, extended(random, claim, stream, feasible)))
+
+
+def extended(random: Random, claim: Claim, stream: Stream, feasible: bool) -> Stream:
+    """With edges in front that make it complete, connected or `feasible`, as the claim needs."""
+    if feasible and stream.vertices % 2 and not claim.bipartite:
+        stream = edits.induced(stream, stream.vertices - 1)
+    present = [edge_of(u, v) for _, u, v, _ in stream.updates]
+    added: list[Pair] = []
+    if claim.complete:
+        added = list(possible_edges(stream.vertices, claim.bipartite))
+    elif feasible:
+        sides = [shuffled(random, range(side, stream.vertices, 2)) for side in (0, 1)]
+        added = list(zip(*sides, strict=False))
+    if claim.connected:
+        added += _links(random, claim, stream, present + added)
+    new = {edge_of(u, v) for u, v in added}.difference(present)
+    weights = [weight for operation, _, _, weight in stream.updates if operation] or [1]
+    front = [(INSERT, u, v, random.choice(weights)) for u, v in _oriented(claim, new)]
+    return replace(stream, updates=(*front, *stream.updates))
+
+
+def _links(random: Random, claim: Claim, stream: Stream, edges: list[Pair]) -> list[Pair]:
+    """Edges that make the graph connected."""
+    members = shuffled(random, edits.members(stream, stream.shape))
+    candidates = list(pairwise(members))
+    if claim.bipartite:
+        rows, columns = ([v for v in members if v % 2 == side] for side in (0, 1))
+        candidates = [(u, random.choice(columns)) for u in rows]
+        candidates += [(rows[0], v) for v in columns]
+    components = Components()
+    for u, v in edges:
+        components.join(u, v)
+    return [(u, v) for u, v in candidates if components.join(u, v)]
+
+
+def _oriented(claim: Claim, edges: Iterable[Pair]) -> list[Pair]:
+    """Row by row."""
+    return sorted((v, u) if claim.bipartite and u % 2 else (u, v) for u, v in edges)
+
+
+def _cut(claim: Claim, stream: Stream) -> Stream:
+    return edits.prefix(stream, RESOLVED_UPDATES) if claim.size and not claim.static else stream

@@ -1,0 +1,28 @@
+"""Smaller graphs like a given one, for timing a target whose claim has a narrow scope."""
+
+from collections.abc import Iterable, Iterator
+from math import ceil
+
+from matchcheck_fuzz.judging.optima import Problem, largest_matching
+from matchcheck_fuzz.streams import edits
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.scoping import is_within
+from matchcheck_fuzz.streams.stream import Stream
+
+
+def problem_of(claim: Claim, stream: Stream) -> Problem:
+    """The graph at the end of the stream."""
+    edges = [update[1:] for update in edits.surviving(stream.updates)]
+    return Problem(stream.vertices, edges, claim.shape_of(stream.vertices, stream.shape))
+
+
+def scaled_down(claim: Claim, stream: Stream, shares: Iterable[float]) -> Iterator[Stream]:
+    """Parts with these shares of the vertices. Mates stay together, which keeps feasibility."""
+    problem = problem_of(claim, stream)
+    pairs = sorted(largest_matching(problem)[0])
+    free = sorted(set(edits.members(stream, problem.shape)).difference(*pairs))
+    for share in shares:
+        kept = [v for pair in pairs[: ceil(share * len(pairs))] for v in pair]
+        part = edits.only(stream, kept + free[: ceil(share * len(free))], claim.bipartite)
+        if is_within(claim, part):
+            yield part

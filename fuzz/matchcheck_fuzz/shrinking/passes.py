@@ -1,0 +1,234 @@
+"""The passes of the shrinker: fewer updates, then lower vertex numbers and weights."""
+
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+from matchcheck_fuzz.judging.results import Failure, Finding
+from matchcheck_fuzz.streams import edits
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import (
+    ALWAYS_KEPT,
+    SEEDS,
+    Stream,
+    Update,
+    Weight,
+    dense_enough,
+    edge_of,
+)
+
+# Passes that try every pair of vertices or updates are worth it only on small streams.
+MAX_PAIRED = 40
+# A smaller stream spends the target's coins differently, so it may fail only under another seed.
+SEEDS_TRIED = 64
+
+
+class OutOfTime(Exception):
+    pass
+
+
+def complexity(stream: Stream) -> tuple[object, ...]:
+    """Every accepted step lowers this, so shrinking ends."""
+    weights = [(isinstance(w, float) and len(repr(w)), abs(w), w < 0) for *_, w in stream.updates]
+    vertices = sum(stream.shape) if stream.shape else stream.vertices
+    return len(stream.updates), vertices, sorted(weights, reverse=True), stream.updates
+
+
+class Shrinker:
+    def __init__(
+        self,
+        finding: Finding,
+        attempt: Callable[[Stream], Failure | None],
+        claim: Claim,
+        deadline: float,
+    ) -> None:
+        self.found = [finding]
+        self._attempt = attempt
+        self._claim, self._bipartite = claim, claim.bipartite
+        self._deadline = deadline
+        self._tried: set[int] = set()
+        self._seeds = 1
+
+    @property
+    def stream(self) -> Stream:
+        return self.found[-1].stream
+
+    def run(self) -> None:
+        self._try_updates(_around(self.stream, self.found[-1].failure))
+        self._reduce()
+        if self.stream.seed is not None and self.found[-1].failure.kind != "hang":
+            self._seeds = SEEDS_TRIED
+            self._tried.clear()
+            self._reduce()
+
+    def _reduce(self) -> None:
+        before = None
+        while self.stream is not before:
+            before = self.stream
+            self._try_updates(edits.surviving(self.stream.updates))
+            self._rename()
+            self._remove(lambda index, update: update[1:3])
+            self._rename()
+            self._remove(lambda index, update: (edge_of(update[1], update[2]),))
+            self._remove(lambda index, update: (index,))
+            self._rename()
+            self._flatten_weights()
+            # A vertex that has a name in the user's input must stay that one vertex.
+            if self.stream is before and not self.found[0].names:
+                self._shorten_paths()
+                self._merge_vertices()
+            if self.stream is before:
+                self._remove_pairs()
+            if self.stream is before:
+                self._lower_weights()
+                self._lower_vertices()
+
+    def _try(self, stream: Stream, names: dict[int, str] | None = None) -> bool:
+        if time.monotonic() > self._deadline:
+            raise OutOfTime
+        best = self.found[-1]
+        shorter = len(stream.updates) < len(best.stream.updates)
+        if hash(stream) in self._tried or not (
+            shorter or complexity(stream) < complexity(best.stream)
+        ):
+            return False
+        self._tried.add(hash(stream))
+        # The reader would renumber such a stream, so its file would not replay it.
+        if stream.vertices > ALWAYS_KEPT and not dense_enough(
+            stream.vertices, len(edits.used_vertices(stream))
+        ):
+            return False
+        failure = self._attempt(stream)
+        for _ in range(1, self._seeds):
+            if failure is None and stream.seed is not None and time.monotonic() < self._deadline:
+                stream = replace(stream, seed=(stream.seed + 1) % SEEDS)
+                failure = self._attempt(stream)
+        if failure is None or failure.identity != best.failure.identity:
+            return False
+        stream = edits.prefix(stream, failure.step)
+        self.found.append(Finding(failure, stream, names=best.names if names is None else names))
+        return True
+
+    def _try_labels(self, label: Mapping[int, int]) -> bool:
+        names, used = self.found[-1].names, edits.used_vertices(self.stream)
+        moved = {label.get(v, v): names[v] for v in used if v in names}
+        return self._try(edits.relabel(self.stream, label), moved)
+
+    def _try_updates(self, updates: Iterable[Update]) -> bool:
+        return self._try(edits.with_updates(self.stream, updates))
+
+    def _remove(self, keys_of: Callable[[int, Update], Sequence[Hashable]]) -> None:
+        """Remove updates by vertex, edge or position: half of those at once, then fewer."""
+
+        def keys() -> list[Hashable]:
+            updates = enumerate(self.stream.updates)
+            return list(dict.fromkeys(key for pair in updates for key in keys_of(*pair)))
+
+        remaining = keys()
+        size = len(remaining)
+        while size > 1:
+            size = (min(size, len(remaining)) + 1) // 2
+            start = 0
+            while start < len(remaining):
+                doomed = set(remaining[start : start + size])
+                updates = enumerate(self.stream.updates)
+                if self._try_updates(u for i, u in updates if doomed.isdisjoint(keys_of(i, u))):
+                    remaining = keys()
+                else:
+                    start += size
+
+    def _remove_pairs(self) -> None:
+        """Remove two updates at once, since a fault may depend on a count being odd or even."""
+        updates = self.stream.updates
+        if len(updates) <= MAX_PAIRED:
+            for doomed in combinations(range(len(updates)), 2):
+                if self._try_updates(u for i, u in enumerate(updates) if i not in doomed):
+                    return
+
+    def _rename(self) -> None:
+        used = edits.used_vertices(self.stream)
+        self._try_labels({})
+        # Keeping their order is the likelier to keep the failure.
+        for order in (sorted(used), used):
+            if self._try_labels(edits.least_labels(order, self._bipartite)):
+                return
+
+    def _lower_vertices(self) -> None:
+        """Where a failure needs a high vertex number, find the least that will do."""
+        step = 2 if self._bipartite else 1
+        for v in sorted(edits.used_vertices(self.stream)):
+            used = set(edits.used_vertices(self.stream))
+            gap = v // step
+            while gap:
+                lower = v - gap * step
+                while lower in used and lower < v:
+                    lower += step
+                if 0 <= lower < v and self._try_labels({v: lower}):
+                    v = lower
+                gap //= 2
+
+    def _shorten_paths(self) -> None:
+        """Fold u–v–w into one vertex, which keeps the parity of every path and cycle through v."""
+        for v in edits.used_vertices(self.stream):
+            updates = self.stream.updates
+            ends = {a + b - v for _, a, b, _ in updates if v in (a, b)}
+            if len(ends) == 2:
+                rest = edits.with_updates(self.stream, (u for u in updates if v not in u[1:3]))
+                self._try(edits.relabel(rest, {max(ends): min(ends)}))
+
+    def _merge_vertices(self) -> None:
+        used = sorted(edits.used_vertices(self.stream))
+        if len(used) <= MAX_PAIRED:
+            for low, high in combinations(used, 2):
+                if not self._bipartite or low % 2 == high % 2:
+                    self._try_labels({high: low})
+
+    def _flatten_weights(self) -> None:
+        """Changes to all weights together, which keep their order."""
+        while self.stream.weighted and any(map(self._try_weights, self._flattenings())):
+            pass
+
+    def _flattenings(self) -> Iterator[dict[Weight, Weight]]:
+        weights = sorted({update[3] for update in self.stream.updates if update[0]})
+        if not weights:
+            return
+        yield dict.fromkeys(weights, 1)
+        # Raising the heaviest could take the stream out of the claim's scope.
+        if len(weights) <= weights[-1]:
+            yield {w: rank for rank, w in enumerate(weights, 1)}
+        yield {w: max(1, int(w)) for w in weights}
+        if weights[0] >= 1 and all(isinstance(w, int) for w in weights):
+            for divisor in (2**16, 10, 2):
+                yield {w: max(1, w // divisor) for w in weights}
+            for cut in (weights[0] - 1, weights[0] // 2):
+                yield {w: w - cut for w in weights}
+            if len(weights) <= MAX_PAIRED:
+                yield from ({high: low} for low, high in pairwise(weights))
+
+    def _try_weights(self, new: Mapping[Weight, Weight]) -> bool:
+        updates = self.stream.updates
+        return self._try_updates((op, u, v, new.get(w, w) if op else 1) for op, u, v, w in updates)
+
+    def _lower_weights(self) -> None:
+        for index in range(len(self.stream.updates)):
+            if index >= len(self.stream.updates):
+                return
+            operation, u, v, weight = self.stream.updates[index]
+            low, high = 0, int(weight)
+            while operation and high - low > 1 and index < len(self.stream.updates):
+                middle = 1 if low == 0 else (low + high) // 2
+                updates = list(self.stream.updates)
+                updates[index] = operation, u, v, middle
+                if self._try(replace(self.stream, updates=tuple(updates))):
+                    high = middle
+                else:
+                    low = middle
+
+
+def _around(stream: Stream, failure: Failure) -> list[Update]:
+    """The updates at the vertices that the failure blames. If they suffice, the rest is quick."""
+    blamed = {v for edge in failure.culprits for v in edge}
+    blamed.update(v for edge in set(failure.better) - set(failure.answer) for v in edge)
+    blamed.update(v for update in stream.updates[-1:] for v in update[1:3])
+    return [update for update in stream.updates if not blamed.isdisjoint(update[1:3])]

@@ -1,0 +1,123 @@
+"""What Python code under test is given, and what its exceptions mean."""
+
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+from matchcheck_fuzz.streams.claim import Claim
+from matchcheck_fuzz.streams.stream import Pair, Shape, Weight
+from matchcheck_fuzz.targets.host import unusable
+from matchcheck_fuzz.targets.protocol import INFEASIBLE, SKIP
+
+Edges = Mapping[Pair, Weight]
+Build = Callable[[int, Shape | None, Edges], Any]
+
+
+@dataclass(frozen=True)
+class Calling:
+    """The options that the host needs. Each field but `perfect` is the option of that name."""
+
+    input: str = "networkx"
+    bipartite: bool = False
+    minimize: bool = False
+    perfect: bool = False
+    reports_weight: bool = False
+    infeasible_on: str | None = None
+    skip_on: str | None = None
+
+    @staticmethod
+    def under(claim: Claim, infeasible_on: str | None, skip_on: str | None) -> "Calling":
+        switches = claim.bipartite, claim.minimize, claim.size == "perfect", claim.reports_weight
+        return Calling(claim.input or Calling.input, *switches, infeasible_on, skip_on)
+
+    @property
+    def forbidden(self) -> float:
+        """The entry of a matrix that is no edge."""
+        return float("inf" if self.minimize else "-inf")
+
+    def word_for(self, error: Exception) -> str | None:
+        """The answer that an exception stands for. Of two names that fit, the closer class wins."""
+        for kind in type(error).__mro__:
+            for word, names in ((SKIP, self.skip_on), (INFEASIBLE, self.infeasible_on)):
+                if any(
+                    name.rpartition(".")[2] == kind.__name__ for name in (names or "").split(",")
+                ):
+                    return word
+        return None
+
+
+def builder(calling: Calling) -> Build:
+    """It makes a new value each time, since a function may take its input apart."""
+    if calling.input == "edges":
+        return lambda vertices, shape, edges: [(u, v, w) for (u, v), w in edges.items()]
+    if calling.input == "networkx":
+        return _Graphs(calling.bipartite).graph
+    matrices = _Matrices(calling)
+    return matrices.dense if calling.input == "matrix" else matrices.sparse
+
+
+class _Graphs:
+    def __init__(self, bipartite: bool) -> None:
+        import networkx
+
+        self._new_graph: Callable[[], Any] = networkx.Graph
+        self._bipartite = bipartite
+
+    def graph(self, vertices: int, shape: Shape | None, edges: Edges) -> Any:
+        graph = self._new_graph()
+        if self._bipartite:
+            for v in range(vertices):
+                if shape is None or v // 2 < shape[v % 2]:
+                    graph.add_node(v, bipartite=v % 2)
+        else:
+            graph.add_nodes_from(range(vertices))
+        graph.add_edges_from([(u, v, {"weight": w}) for (u, v), w in edges.items()])
+        return graph
+
+
+class _Matrices:
+    """Without sides, the matrix is the symmetric one of the vertices."""
+
+    def __init__(self, calling: Calling) -> None:
+        self._calling = calling
+        if calling.input == "sparse":
+            self._scipy = self._needed("scipy.sparse")
+        self._numpy = self._needed("numpy")
+
+    def dense(self, vertices: int, shape: Shape | None, edges: Edges) -> Any:
+        rows, columns, values = self._entries(shape, edges)
+        matrix = self._numpy.full(shape or (vertices, vertices), self._calling.forbidden)
+        matrix[rows, columns] = values
+        return matrix
+
+    def sparse(self, vertices: int, shape: Shape | None, edges: Edges) -> Any:
+        """An edge of weight zero is a stored zero."""
+        rows, columns, values = self._entries(shape, edges)
+        matrix = self._scipy.csr_matrix((values, (rows, columns)), shape or (vertices, vertices))
+        matrix.sort_indices()
+        return matrix
+
+    def _entries(self, shape: Shape | None, edges: Edges) -> tuple[Any, Any, Any]:
+        numpy, weights = self._numpy, list(edges.values())
+        ends = numpy.fromiter(chain.from_iterable(edges), numpy.int32, 2 * len(edges))
+        try:
+            values = numpy.array(weights, float)
+        except OverflowError:
+            values = None
+        if values is None or values.tolist() != weights:
+            raise unusable("a matrix holds doubles, and a weight has too many digits for one")
+        us, vs = ends[::2], ends[1::2]
+        if shape is not None:
+            return us // 2, vs // 2, values
+        return numpy.append(us, vs), numpy.append(vs, us), numpy.append(values, values)
+
+    def _needed(self, module: str) -> Any:
+        try:
+            return importlib.import_module(module)
+        except ImportError:
+            package = module.partition(".")[0]
+            raise unusable(
+                f"--input {self._calling.input} needs {package}: pip install {package}"
+            ) from None

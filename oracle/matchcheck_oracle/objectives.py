@@ -1,0 +1,67 @@
+"""Every objective as the one that the checkers know: the heaviest matching, in whole numbers.
+
+To minimize, weights change their sign. To put the number of edges first, each edge gets a bonus
+that outweighs whatever two matchings can differ by.
+"""
+
+from collections.abc import Sequence
+from math import frexp
+
+from matchcheck_oracle.graph import InvalidCertificate, Pair, Weight
+
+MANTISSA_BITS = 53
+
+Edge = tuple[int, int, Weight]
+
+
+def matched_weights(vertices: int, edges: list[Edge], pairs: Sequence[Pair]) -> list[Weight]:
+    """The weights of `pairs`, which must be a matching.
+
+    >>> matched_weights(4, [(0, 1, 0.5), (1, 2, 7), (2, 3, -1)], [(1, 0), (2, 3)])
+    [0.5, -1]
+    """
+    mates = [-1] * vertices
+    for u, v in pairs:
+        if not (0 <= u < vertices and 0 <= v < vertices) or mates[u] >= 0 or mates[v] >= 0:
+            raise InvalidCertificate("a vertex is matched twice, or is not in the graph")
+        mates[u], mates[v] = v, u
+    weights = [weight for u, v, weight in edges if mates[u] == v]
+    if len(weights) != len(pairs):
+        raise InvalidCertificate("a pair is not an edge")
+    return weights
+
+
+def largest_first(
+    vertices: int, edges: list[Edge], up: int, down: int
+) -> list[tuple[int, int, int]]:
+    """Positive whole weights, under which more edges win, and of as many those that gain more.
+
+    A weight w gains `up`·w if it is positive, and otherwise `down`·w.
+
+    >>> largest_first(4, [(0, 1, 2), (1, 2, 9), (2, 3, 3)], -1, -1)
+    [(0, 1, 35), (1, 2, 28), (2, 3, 34)]
+    """
+    bits = fraction_bits(edges)
+    heaviest = max([abs(weight) for _, _, weight in edges], default=0)
+    bonus = vertices * whole(heaviest, bits) * max(abs(up), abs(down)) + 1
+    return [(u, v, bonus + whole(w, bits) * (up if w > 0 else down)) for u, v, w in edges]
+
+
+def fraction_bits(edges: list[Edge]) -> int:
+    """No weight has more binary places than this."""
+    floats = [abs(weight) for _, _, weight in edges if type(weight) is not int and weight]
+    return max(0, MANTISSA_BITS - frexp(min(floats))[1]) if floats else 0
+
+
+def whole(weight: Weight, bits: int) -> int:
+    """`weight` times 2^bits, exactly.
+
+    >>> whole(0.75, 53) == 3 << 51, whole(-2, 3)
+    (True, -16)
+    """
+    if type(weight) is int:
+        return weight << bits
+    if not weight:
+        return 0
+    mantissa, exponent = frexp(weight)
+    return int(mantissa * 2.0**MANTISSA_BITS) << (exponent - MANTISSA_BITS + bits)
