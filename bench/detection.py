@@ -7,6 +7,7 @@ did not replay. Times run from the start of the process to its first failure, wi
 import argparse
 import json
 import os
+import re
 import select
 import shlex
 import statistics
@@ -30,6 +31,7 @@ SHRINK_SECONDS = 2
 class Catch:
     seconds: float
     replays: bool = True
+    size: str = ""  # of the counterexample
 
 
 def gate(name: str, seed: int, limit: float) -> Catch | None:
@@ -51,9 +53,10 @@ def gate(name: str, seed: int, limit: float) -> Catch | None:
         replay = [*shlex.split(found["replay"])[1:], "--shrink-time", "0.01", "--json"]
         with _start([*MATCHCHECK, *replay], folder) as check:
             again = json.loads(check.communicate()[0])["failures"]
-    return Catch(
-        seconds, [(f["kind"], f["step"]) for f in again] == [(found["kind"], found["step"])]
-    )
+        header = Path(folder, found["counterexample"]).read_text(encoding="utf-8").splitlines()[0]
+    replays = [(f["kind"], f["step"]) for f in again] == [(found["kind"], found["step"])]
+    shape = re.findall(r"(?:rows|columns)=(\d+)", header)
+    return Catch(seconds, replays, "×".join(shape) or f"{header.split()[1]} vertices")
 
 
 def baseline(name: str, seed: int, limit: float) -> Catch | None:
@@ -86,6 +89,11 @@ def cells(catches: Sequence[Catch | None]) -> list[str]:
     return [count, f"{statistics.median(times):.1f} / {max(times):.1f}" if times else "–"]
 
 
+def largest(catches: Sequence[Catch | None]) -> str:
+    sizes = [catch.size for catch in catches if catch]
+    return max(sizes, key=lambda size: list(map(int, re.findall(r"\d+", size))), default="–")
+
+
 def main() -> int:
     testers = {"gate": gate, "baseline": baseline}
     parser = argparse.ArgumentParser(description=__doc__)
@@ -101,15 +109,19 @@ def main() -> int:
 
     chosen = [arguments.only] if arguments.only else list(testers)
     headings = ["fault", *(h for name in chosen for h in (name, "median / longest, s"))]
+    headings += ["largest counterexample"] * (chosen == ["gate"])
     print("|", " | ".join(headings), "|\n" + "|---" * len(headings) + "|")
     sound = True
     for name in arguments.names or FAULTS:
         row = [f"`{name}`"]
         for tester in chosen:
+            if tester == "baseline" and FAULTS[name].__module__ == "faults.assignment":
+                row += "not run", ""  # it knows only the heaviest matching
+                continue
             seeds = range(1, arguments.seeds + 1)
             catches = [testers[tester](name, seed, arguments.limit) for seed in seeds]
             sound &= tester != "gate" or all(catch and catch.replays for catch in catches)
-            row += cells(catches)
+            row += cells(catches) + [largest(catches)] * (chosen == ["gate"])
         print("|", " | ".join(row), "|", flush=True)
     return 0 if sound else 1
 

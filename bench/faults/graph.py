@@ -1,11 +1,17 @@
 """The graph and the mates that every matcher of the catalogue keeps."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 Pair = tuple[int, int]
 
 
+class Infeasible(Exception):
+    """There is no perfect matching."""
+
+
 class Matcher:
+    shape: list[int]  # the rows and columns, where the claim has them
     claim = ""
     random = False  # its answers to one input vary from run to run
     large = False  # it fails only far above 4,000 vertices
@@ -27,6 +33,9 @@ class Matcher:
 
     def matching(self) -> list[Pair]:
         return [(u, v) for u, v in self.mate.items() if u < v]
+
+    def total(self, pairs: Iterable[Pair]) -> float:
+        return sum(self.neighbours[u].get(v, 0) for u, v in pairs)
 
     def inserted(self, u: int, v: int) -> None:
         """Called once the graph has the edge."""

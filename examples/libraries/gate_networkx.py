@@ -4,9 +4,25 @@ matchcheck fuzz --target networkx:max_weight_matching --static --ratio 1 --max-w
 matchcheck fuzz --target networkx:maximal_matching --static --maximal --ratio 2
 matchcheck fuzz --target gate_networkx.py:hopcroft_karp --static --bipartite --ratio 1
 matchcheck fuzz --target gate_networkx.py:eppstein --static --bipartite --ratio 1
+
+With ALL=positive,zero,negative,decimal,float:
+
+matchcheck fuzz --target gate_networkx.py:heaviest_largest --static --size maximum --ratio 1 \\
+    --weights $ALL
+matchcheck fuzz --target networkx:min_weight_matching --static --size maximum --minimize \\
+    --weights $ALL
+matchcheck fuzz --target gate_networkx.py:full_matching --assignment --input networkx
 """
 
 import networkx as nx
+
+
+def heaviest_largest(graph: nx.Graph) -> set[tuple[int, int]]:
+    return nx.max_weight_matching(graph, maxcardinality=True)
+
+
+def full_matching(graph: nx.Graph) -> dict[int, int]:
+    return nx.bipartite.minimum_weight_full_matching(graph, [v for v in graph if v % 2 == 0])
 
 
 def hopcroft_karp(graph: nx.Graph) -> dict[int, int]:

@@ -1,6 +1,8 @@
 cimport cython
 
-cdef int MANTISSA_BITS
+cdef int MANTISSA_BITS, SAFE_BITS
+cdef double SAFE_WEIGHT
+cdef list POWERS
 
 
 @cython.locals(mates=list, weights=list)
@@ -8,9 +10,10 @@ cpdef list matched_weights(vertices, list edges, pairs)
 cpdef list largest_first(vertices, list edges, up, down)
 
 
-@cython.locals(floats=list)
+@cython.locals(least=double)
 cpdef fraction_bits(list edges)
+cpdef whole(weight, bits)
 
 
-@cython.locals(mantissa=double, exponent=int)
-cpdef whole(weight, int bits)
+@cython.locals(power=double)
+cdef _whole_float(double weight, bits)

@@ -5,11 +5,14 @@ that outweighs whatever two matchings can differ by.
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from math import frexp
 
 from matchcheck_oracle.graph import InvalidCertificate, Pair, Weight
 
 MANTISSA_BITS = 53
+SAFE_BITS, SAFE_WEIGHT = 500, 2.0**500
+POWERS = [2.0**bits for bits in range(SAFE_BITS)]
 
 Edge = tuple[int, int, Weight]
 
@@ -42,15 +45,20 @@ def largest_first(
     [(0, 1, 35), (1, 2, 28), (2, 3, 34)]
     """
     bits = fraction_bits(edges)
-    heaviest = max([abs(weight) for _, _, weight in edges], default=0)
+    heaviest: Weight = 0
+    for _, _, weight in edges:
+        heaviest = max(heaviest, abs(weight))
     bonus = vertices * whole(heaviest, bits) * max(abs(up), abs(down)) + 1
     return [(u, v, bonus + whole(w, bits) * (up if w > 0 else down)) for u, v, w in edges]
 
 
 def fraction_bits(edges: list[Edge]) -> int:
     """No weight has more binary places than this."""
-    floats = [abs(weight) for _, _, weight in edges if type(weight) is not int and weight]
-    return max(0, MANTISSA_BITS - frexp(min(floats))[1]) if floats else 0
+    least = 2.0**MANTISSA_BITS
+    for _, _, weight in edges:
+        if isinstance(weight, float) and weight:
+            least = min(least, abs(weight))
+    return max(0, MANTISSA_BITS - frexp(least)[1])
 
 
 def whole(weight: Weight, bits: int) -> int:
@@ -59,9 +67,14 @@ def whole(weight: Weight, bits: int) -> int:
     >>> whole(0.75, 53) == 3 << 51, whole(-2, 3)
     (True, -16)
     """
-    if type(weight) is int:
+    if isinstance(weight, int):
         return weight << bits
-    if not weight:
-        return 0
-    mantissa, exponent = frexp(weight)
-    return int(mantissa * 2.0**MANTISSA_BITS) << (exponent - MANTISSA_BITS + bits)
+    return _whole_float(weight, bits)
+
+
+def _whole_float(weight: float, bits: int) -> int:
+    # A power of two changes no digit of a double, as long as the product is one too.
+    if bits < SAFE_BITS and abs(weight) < SAFE_WEIGHT:
+        power: float = POWERS[bits]
+        return int(weight * power)
+    return int(Fraction(weight) * (1 << bits))

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from matchcheck_fuzz.judging.objective import rule
+from matchcheck_fuzz.judging.objective import REFUSED, rule
 from matchcheck_fuzz.judging.optima import Problem
 from matchcheck_fuzz.judging.parts import problem_of
 from matchcheck_fuzz.judging.results import Finding, Undecided
@@ -21,12 +21,15 @@ SWAPPED, HEAVIEST, HEAVIEST_LARGEST, LIGHTEST_LARGEST, LARGEST = range(5)
 
 def confusions(claim: Claim, finding: Finding) -> Iterator[int]:
     failure, stream = finding.failure, finding.stream
-    if not failure.answer or len(stream.updates) > MOST_EDGES:
+    answered = (
+        failure.kind in ("size", "infeasible", "ratio", "invalid") and failure.cause != REFUSED
+    )
+    if not answered or len(stream.updates) > MOST_EDGES:
         return
     problem, answer = problem_of(claim, stream), failure.answer
     exact = replace(claim, ratio=Fraction(1), size="maximum")
     wrong_size = failure.kind in ("size", "infeasible")
-    if problem.shape and failure.kind in ("ratio", "invalid"):
+    if problem.shape and answer and failure.kind in ("ratio", "invalid"):
         swapped = [(u - 1 if u % 2 else u + 1, v - 1 if v % 2 else v + 1) for u, v in answer]
         if _meets(replace(claim, size=claim.size or "maximum"), problem, swapped):
             yield SWAPPED

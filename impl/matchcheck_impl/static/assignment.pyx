@@ -18,7 +18,7 @@ cdef enum:
 
 cdef struct Arc:
     int64_t weight
-    int column
+    int column, edge
 
 
 cdef struct Vertex:
@@ -30,25 +30,23 @@ cdef struct Vertex:
 def solve_assignment(list edges, is_row):
     """Every edge joins a row to a column. It is quickest with no more rows than columns."""
     cdef Py_ssize_t vertices = len(is_row)
-    cdef list paid = [0] * vertices, advance, rest
+    cdef list paid = [0] * vertices, advance
     cdef bytes rows = bytes(is_row)
+    cdef _Round leading
     while True:
-        heaviest = max([edge[2] for edge in edges], default=0)
+        heaviest = 0
+        for _, _, weight in edges:
+            if weight > heaviest:
+                heaviest = weight
         shift = max(0, heaviest.bit_length() - BITS)
-        pairs, prices = _Round(edges, rows, shift).solve()
+        leading = _Round(edges, rows, shift)
+        pairs, prices = leading.solve()
         if not shift:
             return pairs, [a + b for a, b in zip(paid, prices)]
-        # The matching falls short of the prices by less than this. So a vertex that keeps so much
-        # of its price is matched in every optimum of the rest, and pays its advance.
-        kept = (<object>vertices) << shift
-        advance = [max(0, (price << shift) - kept) for price in prices]
+        advance = [(<object>leading.advance(v)) << shift for v in range(vertices)]
         paid = [a + b for a, b in zip(paid, advance)]
-        rest = []
-        for u, v, weight in edges:
-            weight -= advance[u] + advance[v]
-            if weight > 0:
-                rest.append((u, v, weight))
-        edges = rest
+        edges = [(u, v, w - advance[u] - advance[v]) for u, v, w in leading.unpaid(edges)]
+        edges = [edge for edge in edges if edge[2] > 0]
 
 
 @cython.final
@@ -63,7 +61,8 @@ cdef class _Round:
 
     def __init__(self, list edges, bytes rows, shift):
         """Weights lose `shift` bits, and are rounded up."""
-        cdef int u, v
+        cdef int u, v, edge
+        cdef int64_t leading, rounding = shift > 0
         cdef Py_ssize_t start = 0
         cdef const char* is_row = rows
         self.blocks, self.rows, self.vertices = [], rows, len(rows)
@@ -81,10 +80,12 @@ cdef class _Round:
             self.at[u].end = start
             start += self.at[u].first
             self.at[u].first = self.at[u].end
-        for u, v, weight in edges:
+        for edge in range(len(edges)):
+            u, v, weight = edges[edge]
             if is_row[v]:
                 u, v = v, u
-            self.arcs[self.at[u].end] = Arc((weight >> shift) + 1 if shift else weight, v)
+            leading = weight >> shift
+            self.arcs[self.at[u].end] = Arc(leading + rounding, v, edge)
             self.at[u].end += 1
 
     cdef void* room(self, size_t size) except NULL:
@@ -100,6 +101,23 @@ cdef class _Round:
                 self.add_row(u)
         pairs = [(u, self.at[u].mate) for u in range(self.vertices) if self.at[u].mate > u]
         return pairs, [self.at[u].price for u in range(self.vertices)]
+
+    cdef inline int64_t advance(self, int v) noexcept:
+        """The matching falls short of the prices by less than the number of vertices. So a vertex
+        that keeps so much of its price is matched in every optimum of the rest.
+        """
+        return max(0, self.at[v].price - self.vertices)
+
+    cdef list unpaid(self, list edges):
+        """Those that the advances of their ends may not pay for."""
+        cdef list found = []
+        cdef int row
+        cdef Py_ssize_t arc
+        for row in range(self.vertices):
+            for arc in range(self.at[row].first, self.at[row].end):
+                if self.arcs[arc].weight > self.advance(row) + self.advance(self.arcs[arc].column):
+                    found.append(edges[self.arcs[arc].edge])
+        return found
 
     cdef void add_row(self, int root) noexcept:
         """Dijkstra's search for the cheapest way to a free column, or to a row that gives up."""

@@ -11,6 +11,7 @@ cover           the cover stays small                           Lemmas A.1 and A
 lazy            the counter, and the certified schedule         Theorem 3.4
 switch, rounds  the same in rounds                              Theorem 3.5
 allowances      the paper's own count of a round                Lemma A.5
+pacing          what the running times need of the classes
 combining       the combined matching                           Lemma 4.1
 charging        Φ, for both schemes
 powers, copies  what else the schemes have in common

@@ -16,6 +16,7 @@ from matchcheck_spec.proofs import (
     lazy,
     matchings,
     offsets,
+    pacing,
     powers,
     rounds,
     solving,
@@ -31,7 +32,7 @@ from matchcheck_spec.proofs.kernel.statements import Statement
 SUBJECTS = (
     *(statements, sums, matchings, standins, stability, core, cover, solving, switch, streams),
     *(lazy, rounds, allowances, combining, charging, powers, copies, offsets, floor, gaps),
-    *(guarantees, certificates),
+    *(pacing, guarantees, certificates),
 )
 
 

@@ -291,3 +291,20 @@ def gaps_guarantee(eps: Real, state: Copies) -> Proof:
     )
     yield from (gaps_constants(eps), gaps.tight_gaps_ratio(scheme, state, inner))
     yield from lazy_levels_are_within(state, scheme.copies, inner)
+
+
+@inequality("Theorem 1.1")
+def bounds_as_printed(x: Real, y: Real) -> Proof:
+    """No bound is looser than these statements print it. A looser one would be proved as well."""
+    rounds = (1 + x) * (1 + y / 2) / ((1 - y * (1 + x)) * (1 - 3 * y / 2))
+    yield Claim(
+        [x > 0, y > 0, 2 * x <= 1, 2 * y <= 1],
+        all_of(
+            bounds.COVER_RATIO * x <= 5 * x,
+            bounds.squared_core_size(x, y) <= 200 * x * y * y,
+            bounds.round_ratio(x, y) <= rounds,
+            bounds.gap_charge(x) <= 1 + 3 * x,
+            bounds.gaps_ratio(x) <= 1 + 16 * x,
+        ),
+        too_strong=bounds.gaps_ratio(x) <= 1 + 15 * x,
+    )
