@@ -41,7 +41,10 @@ def test_json_describes_the_last_graph(run):
         "upper_bound": 2,
         "skipped": {"repeated_insertions": 1, "self_loops": 0, "absent_deletions": 0},
     }
-    assert notices == "matchcheck: note: input: skipped 1 repeated insertion\n"
+    assert notices.splitlines() == [
+        "matchcheck: read input as a .seq stream: 4 vertices, 2 edges after 4 updates",
+        "matchcheck: note: input: skipped 1 repeated insertion",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -97,7 +100,7 @@ def test_bad_usage_has_status_2_and_names_its_cause(run, content, words, cause):
 
 def test_a_bar_shows_on_a_terminal_alone(run, monkeypatch):
     monkeypatch.setattr("matchcheck.progress.DELAY_SECONDS", 0)
-    assert run("1 2\n")[2] == ""
+    assert run("1 2\n")[2].count("\n") == 1
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     with open(screen, "rb", buffering=0) as shown, open(terminal, "w") as stderr:
@@ -124,3 +127,75 @@ def test_public_files_end_within_the_ratio_of_their_published_optimum(capsys, na
     result = json.loads(capsys.readouterr().out)
     assert optimum / 1.1 <= result["weight"] <= optimum + 1e-5
     assert result["upper_bound"] >= optimum - 1e-5
+
+
+COSTS = ",T1,T2\nW1,3,4\nW2,5,6\nW3,7,9\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "size", "weight"),
+    [
+        (COSTS, "--size perfect --minimize", 2, 9),
+        (COSTS, "--size perfect", 2, 14),
+        ("u,v,weight\np,q,1\nq,r,6\nr,s,2\ns,p,7\n", "--size perfect --minimize", 2, 3),
+        ("u,v,weight\np,q,2\nq,r,9\nr,s,3\n", "--size maximum", 2, 5),
+        ("1 2 -0.5\n2 3 0\n3 1 4\n", "--size maximum --minimize", 1, -0.5),
+        (f"u,v,weight\na,b,{2**70 + 1}\n", "--size perfect", 1, 2**70 + 1),
+        ("# 4\n1 0 1\n1 1 2\n1 2 3\n0 2 3\n", "--size maximum", 1, 1),
+        (",a,b\nx,1,\ny,2,\n", "--size perfect", 1, None),
+        ("p edge 4 1\ne 1 2\n", "--size perfect", 1, None),
+    ],
+)
+def test_an_objective_is_solved_exactly(run, content, words, size, weight):
+    status, output, _ = run(content, "--json", "--output=m.csv", *words.split())
+    result = json.loads(output)
+    assert (result["size"], result["weight"]) == (size, weight)
+    assert status == result["infeasible"] == (weight is None) != Path("m.csv").exists()
+
+
+def test_a_cost_matrix_is_not_maximized_in_silence(run):
+    assert "--size perfect --minimize" in run(COSTS)[2]
+    assert "--minimize needs --size" in run(COSTS, "--minimize")[2]
+    _, output, message = run(COSTS, "--size=perfect", "--minimize", "--output=-")
+    assert output in (
+        "source,target,weight\nW1,T1,3\nW2,T2,6\n",
+        "source,target,weight\nW1,T2,4\nW2,T1,5\n",
+    )
+    assert "weight 9, the least of that size" in message
+
+
+def test_a_name_is_never_written_as_a_formula(run):
+    content = "source,target\n=1+1,@x\n+1+1,-2+3\n-7,+1.5e3\n"
+    _, output, notes = run(content, "--output=-")
+    assert output == "source,target\n'=1+1,'@x\n'+1+1,'-2+3\n-7,+1.5e3\n"
+    assert "4 of the names" in notes
+    assert run(content, "--output=-", "--raw-names")[1] == content
+
+
+ESCAPE = "\x1b[2J"
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (f"na{ESCAPE}me,x,it's,z\nA,1,B,2\n", ["run"]),
+        (f"source,target,weight\n{ESCAPE}Ann,Bob,{2**53 + 1}\n", ["run"]),
+        (f"source,target\n{ESCAPE}Ann,Bob\n", ["run", "--output=-"]),
+        (f"a{ESCAPE},b,cost\nA,B,2\n", ["run", f"--output={ESCAPE}/m.csv"]),
+        (f"u,v\n{ESCAPE}a,b\nb,c\nc,{ESCAPE}a\n", ["check", "--bipartite"]),
+        (f"u,v\nb,{ESCAPE}a\nc,b\nd,{ESCAPE}a\n", ["check", "--target=builtins:list", "--ratio=1"]),
+        ("1 2\n", ["run", f"--{ESCAPE}"]),
+        ("1 2\n", ["run", f"--encoding={ESCAPE}"]),
+        ("1 2\n", ["check", f"--cmd={ESCAPE}", "--valid"]),
+        ("1 2\n", ["check", f"--target={ESCAPE}.py:f", "--valid"]),
+        (f"graph [ node [ id 0 ] {ESCAPE} ]", ["run"]),
+    ],
+)
+def test_no_escape_reaches_the_terminal(tmp_path, monkeypatch, capsys, content, words):
+    monkeypatch.chdir(tmp_path)
+    Path(f"{ESCAPE}.txt").write_text(content)
+    with contextlib.suppress(SystemExit):
+        main([*words, f"{ESCAPE}.txt"])
+    shown = "".join(capsys.readouterr())
+    assert "\\x1b" in shown
+    assert "\x1b" not in shown

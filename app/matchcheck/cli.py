@@ -9,10 +9,13 @@ import re
 import signal
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from matchcheck import settings
 from matchcheck.commands import EXIT_STATUS
 from matchcheck.errors import UsageError
+from matchcheck.printing import printable
+from matchcheck.progress import say
 
 COMMANDS = {
     "run": "maintain a matching over a stream or graph",
@@ -26,9 +29,14 @@ COMMANDS = {
 USAGE_STATUS = 2
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))  # it may repeat a word of the command line
+
+
 def build_parser(chosen: str | None) -> argparse.ArgumentParser:
     """The parser, with the options of the `chosen` command alone."""
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="matchcheck",
         description="A correctness gate for graph matching code.",
         epilog="exit status: 0 pass, 1 fail, 2 bad usage or input, 3 inconclusive",
@@ -78,7 +86,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
     except (UsageError, OSError) as error:
-        print(f"matchcheck: error: {error}", file=sys.stderr)
+        say(f"matchcheck: error: {error}")
         return USAGE_STATUS
     except KeyboardInterrupt:
         print("matchcheck: interrupted", file=sys.stderr)
@@ -87,7 +95,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Python would exit with status 1, which says that the target is at fault.
         import traceback
 
-        traceback.print_exc()
+        say(traceback.format_exc().rstrip())
         print("matchcheck: error: matchcheck itself failed; there is no verdict", file=sys.stderr)
         return EXIT_STATUS["inconclusive"]
     return status

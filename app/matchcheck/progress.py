@@ -4,6 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from matchcheck.printing import printable_lines
+
 DELAY_SECONDS = 0.3  # quick work shows no bar
 
 
@@ -29,6 +31,7 @@ def progress(total: int | None, unit: str, label: str = "") -> Iterator[Callable
 
 def say(message: str) -> None:
     """Write a line to standard error without tearing a bar that is showing."""
+    message = printable_lines(message)
     if sys.stderr.isatty():
         from tqdm import tqdm
 

@@ -7,13 +7,14 @@ import argparse
 import importlib
 import re
 import shlex
-import sys
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
 from matchcheck.errors import UsageError
+from matchcheck.progress import say
 from matchcheck.reading.options import ReadOptions
+from matchcheck.reports.shell import pasteable
 
 FILE = "pyproject.toml"
 COMMANDS = ("run", "check", "fuzz", "cost")
@@ -43,7 +44,7 @@ FOR_PYTHON = {"input", "infeasible-on", "skip-on"}
 LISTS = {"weights", "infeasible-on", "skip-on"}
 LENGTH = {"time", "cases"}
 # They describe one file. As settings they would also apply to every counterexample.
-INPUT = {field.name.replace("_", "-") for field in fields(ReadOptions)} | {"no-header"}
+INPUT = {no + field.name.replace("_", "-") for field in fields(ReadOptions) for no in ("", "no-")}
 
 
 def add_settings_option(parser: argparse.ArgumentParser) -> None:
@@ -70,7 +71,7 @@ def with_settings(words: list[str]) -> list[str]:
         for word in _words(name, value, options)
     ]
     if added:
-        print(f"matchcheck: note: {FILE} adds {shlex.join(added)}", file=sys.stderr)
+        say(f"matchcheck: note: {FILE} adds {pasteable(added)}")
     return [command, *added, *words[1:]]
 
 

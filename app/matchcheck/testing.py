@@ -16,6 +16,8 @@ from matchcheck.gating.costing import CostOptions, cost
 from matchcheck.gating.fuzzing import FuzzOptions, fuzz
 from matchcheck.gating.objectives import EXCEPTION_NAMES
 from matchcheck.gating.options import GateOptions
+from matchcheck.printing import printable_lines
+from matchcheck.reading.announcing import announced
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reports.report import Report, aligned
@@ -190,7 +192,7 @@ def assert_claim(
             return  # one example among many, and it would be the first
     else:
         options = CheckOptions(out, _SHRINK_SECONDS, keep_going=keep_going, repeat=repeat)
-        report = check(tested, [read_source(stream, ReadOptions())], options)
+        report = check(tested, [announced(read_source(stream, ReadOptions()))], options)
     _conclude(report)
 
 
@@ -213,7 +215,7 @@ def _conclude(report: Report) -> None:
 def _in_keywords(text: str) -> str:
     for option, keyword in _KEYWORDS.items():
         text = text.replace(option, f"{option} ({keyword})")
-    return text
+    return printable_lines(text)
 
 
 def _hypothesis_is_drawing() -> bool:

@@ -126,6 +126,8 @@ any_options = st.fixed_dictionaries(
         "columns": st.sampled_from(["u,v", "op,u,v,weight", "u=a,v=v", "time,skip,u,v"]),
         "unweighted": st.booleans(),
         "two_sided": st.booleans(),
+        "counts": st.booleans(),
+        "row_labels": st.booleans(),
     },
 )
 

@@ -52,11 +52,23 @@ def test_standard_input_is_recognised_by_its_content(read, monkeypatch, name):
     assert list(source) == list(source) == list(read(SAMPLES[name], name))
 
 
-def test_a_code_page_has_to_be_named(updates):
+def test_windows_1252_is_read_with_a_note_however_late_it_shows(read, updates):
     content = ("source,target\n" + "a,b\n" * 30_000 + "Zoë,b\n").encode("cp1252")
-    with pytest.raises(UsageError, match=r":30002: byte 0xeb .*--encoding"):
-        updates(content)
-    assert updates(content, encoding="cp1252") == ["+a b", "+Zoë b"]
+    assert updates(content) == ["+a b", "+Zoë b"]
+    assert "Windows-1252" in read(content).notices[0]
+    assert updates("u,v\nЯна,b\n".encode("cp1251"), encoding="cp1251") == ["+Яна b"]
+    assert updates("u,v\nb,Zoë".encode("cp1252")) == ["+b Zoë"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_file_in_two_encodings_is_refused(read, order):
+    with pytest.raises(UsageError, match="--encoding"):
+        read(b"u,v\n" + b"".join(["Zoë,b\n".encode(name) for name in ("utf-8", "cp1252")][::order]))
+
+
+def test_a_character_may_straddle_two_blocks(updates):
+    for padding in range(3):
+        assert updates("#" * (2**16 - 3 + padding) + "\n李 b\nb c\n")[0] == "+李 b"
 
 
 @pytest.mark.parametrize(
@@ -82,6 +94,12 @@ def test_what_is_not_a_graph_is_refused_with_its_cause(read, content, options, c
 def test_an_endless_line_is_refused(read):
     with pytest.raises(UsageError, match=":2: a line may have 67,108,864 characters"):
         read(b"1 2\n" + b"7" * (limits.LINE_LENGTH + 1))
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.seq", "a.graph", "a.mtx", "a.col", "a.konect"])
+def test_a_line_of_millions_of_fields_is_refused(read, name):
+    with pytest.raises(UsageError, match=r":1: a (row|line) may have 4,194,304"):
+        read(b"1 " * (limits.FIELDS + 1), name)
 
 
 def test_too_many_vertices_are_refused(read, monkeypatch):

@@ -1,10 +1,10 @@
 """The options that say how to read a file, shared by `run` and `check`."""
 
 import argparse
-import sys
 
 from matchcheck.commands import plain_values
 from matchcheck.errors import UsageError
+from matchcheck.reading.announcing import announced
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import FORMATS, ReadOptions
 from matchcheck.reading.source import Source
@@ -14,7 +14,8 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input", "Detected from the file, unless you say otherwise.")
     add = group.add_argument
     add("--format", choices=FORMATS, help="the file format")
-    add("--encoding", metavar="NAME", help="the encoding, if it is not UTF-8 or UTF-16")
+    add("--encoding", metavar="NAME", help="the encoding, if not UTF-8, UTF-16 or Windows-1252")
+    add("--sheet", metavar="NAME", help="the sheet of an .xlsx workbook")
     add("--skip-lines", type=int, default=0, metavar="N", help="ignore the first N lines")
     add("--delimiter", metavar="CHAR", help="what separates columns: a character, tab or space")
     add("--comments", metavar="CHARS", help="the characters that start a comment line; '' for none")
@@ -22,6 +23,16 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         "--header",
         action=argparse.BooleanOptionalAction,
         help="whether the first row names the columns",
+    )
+    add(
+        "--row-labels",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first column only labels the rows",
+    )
+    add(
+        "--counts",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first line counts the vertices and edges: N, N M or L R M",
     )
     add(
         "--columns",
@@ -40,18 +51,16 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     add("--unweighted", action="store_true", help="ignore the weights")
     add(
         "--two-sided",
-        action="store_true",
-        help="the two vertex columns name different things, even where names coincide",
+        action=argparse.BooleanOptionalAction,
+        help="whether the two ends of an edge are different things, even where names coincide",
     )
 
 
 def open_input(path: str, arguments: argparse.Namespace) -> Source:
-    """Read a file, or standard input for "-", and print its notices to standard error."""
+    """Read a file, or standard input for "-", and say how on standard error."""
     options = plain_values(ReadOptions, arguments)
     try:
         source = read_source(path, options)
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror or error}") from None
-    for notice in source.notices:
-        print(f"matchcheck: note: {notice}", file=sys.stderr)
-    return source
+    return announced(source)

@@ -4,7 +4,6 @@ import argparse
 import dataclasses
 import hashlib
 import json
-import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -13,6 +12,8 @@ from matchcheck.commands import EXIT_STATUS
 from matchcheck.commands.algorithm_options import rational
 from matchcheck.parameters.numerals import exactly, numeral
 from matchcheck.parameters.report import ParameterReport, check_parameters
+from matchcheck.printing import printable
+from matchcheck.progress import say
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_spec.constants import EPS_RANGE
 
@@ -70,7 +71,7 @@ def execute(arguments: argparse.Namespace) -> int:
             print(f"  {sentence}")
         print()
         for label, value in _rows(report, path):
-            print(f"  {label:<16}{value}")
+            print(printable(f"  {label:<16}{value}"))
     return EXIT_STATUS[report.verdict]
 
 
@@ -80,7 +81,7 @@ def _save(stream: str, folder: Path) -> str | None:
     try:
         write_atomically(path, stream)
     except OSError as error:  # the verdict stands without the file
-        print(f"matchcheck: error: cannot write {path}: {error.strerror}", file=sys.stderr)
+        say(f"matchcheck: error: cannot write {path}: {error.strerror}")
         return None
     return str(path)
 

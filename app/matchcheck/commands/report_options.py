@@ -6,6 +6,7 @@ import sys
 
 from matchcheck.commands import EXIT_STATUS
 from matchcheck.errors import UsageError
+from matchcheck.progress import say
 from matchcheck.reports.as_json import as_json
 from matchcheck.reports.as_markdown import as_markdown
 from matchcheck.reports.as_text import as_text
@@ -60,7 +61,7 @@ def publish(report: Report, arguments: argparse.Namespace) -> int:
     if problems and report.verdict != "fail":
         raise UsageError("; ".join(problems))
     for message in problems:  # a full disk must not hide a failure behind status 2
-        print(f"matchcheck: error: {message}", file=sys.stderr)
+        say(f"matchcheck: error: {message}")
     return EXIT_STATUS[report.verdict]
 
 

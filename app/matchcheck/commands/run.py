@@ -2,23 +2,26 @@
 
 import argparse
 import contextlib
-import csv
-import io
 import json
 import os
 import sys
 import time
 from array import array
-from typing import TextIO
 
+from matchcheck.algorithms import AlgorithmOptions
+from matchcheck.commands import EXIT_STATUS
 from matchcheck.commands.algorithm_options import add_algorithm_options, algorithm_options
 from matchcheck.commands.input_options import add_input_options, open_input
 from matchcheck.errors import UsageError
-from matchcheck.progress import progress
+from matchcheck.gating.objectives import check_objective
+from matchcheck.printing import printable
+from matchcheck.progress import progress, say
 from matchcheck.reading.collector import Batch
 from matchcheck.reading.source import Source
+from matchcheck.reports.as_csv import write_matching
+from matchcheck.reports.report import approximately
 from matchcheck.reports.wording import counted
-from matchcheck_fuzz.streams.stream import INSERT, Weight
+from matchcheck_fuzz.streams.claim import SIZES, Claim
 from matchcheck_impl import DynamicMatching
 
 
@@ -29,18 +32,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write the final matching as CSV (TSV if FILE ends in .tsv); - is standard output",
     )
+    parser.add_argument(
+        "--raw-names",
+        action="store_true",
+        help="write each name as it is, even if a spreadsheet would take it for a formula",
+    )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    add = parser.add_argument_group(
+        "exact objective", "For the last graph of the file."
+    ).add_argument
+    add(
+        "--size",
+        choices=SIZES,
+        help="the heaviest among the largest matchings, or among those of every vertex (of the "
+        "smaller side, if there are two)",
+    )
+    add("--minimize", action="store_true", help="the lightest instead; needs --size")
     add_algorithm_options(parser)
     add_input_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     _check_output(arguments)
+    check_objective(Claim(size=arguments.size, minimize=arguments.minimize))
     source = open_input(arguments.file, arguments)
+    if arguments.size is not None:
+        return _solve_exactly(source, arguments)
+    if source.is_matrix:
+        say("matchcheck: note: this maximizes; --size perfect --minimize finds the least cost")
     settings = algorithm_options(arguments).settings(source.weighted, None)
     weighted = source.weighted and settings["algorithm"] != "mcm"
     if source.weighted and not weighted:
-        print("matchcheck: note: mcm ignores the weights", file=sys.stderr)
+        say("matchcheck: note: mcm ignores the weights")
     matcher = DynamicMatching(**settings)
     seconds = 0.0
     with progress(len(source), "updates") as advance:
@@ -48,7 +71,7 @@ def execute(arguments: argparse.Namespace) -> int:
             seconds += _apply(matcher, batch, weighted, source)
             advance(len(batch[0]))
     if arguments.output is not None:
-        _write_matching(matcher, source, arguments.output)
+        write_matching(matcher.matching(), source, arguments.output, arguments.raw_names)
     result = {
         "algorithm": settings["algorithm"],
         "updates": len(source),
@@ -71,6 +94,43 @@ def execute(arguments: argparse.Namespace) -> int:
         file=sys.stderr if arguments.output == "-" else sys.stdout,
     )
     return 0
+
+
+def _solve_exactly(source: Source, arguments: argparse.Namespace) -> int:
+    from matchcheck.solving import exact_matching
+
+    if algorithm_options(arguments) != AlgorithmOptions():
+        say("matchcheck: note: --size uses the exact solver, and no built-in algorithm")
+    started = time.perf_counter()
+    found = exact_matching(source, arguments.minimize)
+    seconds = time.perf_counter() - started
+    infeasible = arguments.size == "perfect" and not found.is_perfect
+    if arguments.output is not None and not infeasible:
+        write_matching(found.pairs, source, arguments.output, arguments.raw_names)
+    weight = int(found.weight) if found.weight.denominator == 1 else approximately(found.weight)
+    result = {
+        "algorithm": "exact",
+        "updates": len(source),
+        "edges": source.edges,
+        "size": len(found.pairs),
+        "weight": None if infeasible else weight,
+        "upper_bound": None if infeasible else weight,
+        "infeasible": infeasible,
+        "seconds": seconds,
+        "skipped": source.skipped,
+    }
+    text = f"exact: a matching of size {len(found.pairs):,}"
+    if infeasible:
+        text = f"infeasible: no matching is perfect; the largest has size {len(found.pairs):,}"
+    elif source.weighted:
+        best = "least" if arguments.minimize else "greatest"
+        shown = f"{weight:,}" if isinstance(weight, int) else f"{weight:,.15g}"
+        text += f" and weight {shown}, the {best} of that size"
+    print(
+        json.dumps(result, indent=2) if arguments.json else text,
+        file=sys.stderr if arguments.output == "-" else sys.stdout,
+    )
+    return EXIT_STATUS["fail" if infeasible else "pass"]
 
 
 def _check_output(arguments: argparse.Namespace) -> None:
@@ -108,35 +168,9 @@ def _doubles(batch: Batch, source: Source) -> "array[float]":
     if max(weights) > 2**53 or min(weights) < -(2**53):
         for u, v, weight in zip(us, vs, weights, strict=True):
             if abs(weight) > sys.float_info.max or float(weight) != weight:
+                ends = printable(" ".join(source.edge_names(u, v)))
                 raise UsageError(
                     f"{source.label}: the built-in algorithms work with doubles, and none holds "
-                    f"the weight {weight} of the edge {' '.join(source.edge_names(u, v))} exactly"
+                    f"the weight {weight} of the edge {ends} exactly"
                 )
     return array("d", weights)
-
-
-def _write_matching(matcher: DynamicMatching, source: Source, path: str) -> None:
-    mates = {}
-    for u, v in matcher.matching():
-        mates[u], mates[v] = v, u
-    # The last insertion of each matched edge has its weight, and its ends in the file's order.
-    matched: dict[int, tuple[int, int, Weight]] = {}
-    for operation, u, v, weight in source:
-        if operation == INSERT and mates.get(u) == v:
-            matched[min(u, v)] = u, v, weight
-
-    def write(file: TextIO) -> None:
-        delimiter = "\t" if path.lower().endswith(".tsv") else ","
-        table = csv.writer(file, delimiter=delimiter, lineterminator="\n")
-        width = 3 if source.weighted else 2
-        table.writerow(("source", "target", "weight")[:width])
-        for u, v, weight in matched.values():
-            table.writerow((*source.edge_names(u, v), weight)[:width])
-
-    if path == "-":
-        if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, names must survive
-            sys.stdout.reconfigure(encoding="utf-8")
-        write(sys.stdout)
-    else:
-        with open(path, "w", encoding="utf-8", newline="") as file:
-            write(file)

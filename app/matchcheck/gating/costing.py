@@ -14,6 +14,7 @@ from matchcheck.counterexamples import explain
 from matchcheck.errors import UsageError
 from matchcheck.gating.options import GateOptions, flag
 from matchcheck.progress import progress
+from matchcheck.reading.announcing import announced
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reports.cost import CostReporter
@@ -57,7 +58,7 @@ class CostOptions:
 
 def cost(tested: GateOptions, options: CostOptions) -> Report:
     started, tested = time.monotonic(), _completed(tested, options)
-    recordings = [read_source(path, ReadOptions()) for path in options.streams]
+    recordings = [announced(read_source(path, ReadOptions())) for path in options.streams]
     weighted = tested.claim.weighs or any(r.weighted for r in recordings)
     meter = Meter.WORK if options.reports_work else Meter.TIME
     target, claim, words = tested.subject_to_test(weighted, meter)

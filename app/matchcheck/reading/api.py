@@ -1,5 +1,6 @@
 """The readers as Python programs use them."""
 
+import logging
 import os
 import warnings
 from collections.abc import Iterator
@@ -21,7 +22,7 @@ def read_updates(
 
     The options are those of the command line, such as `window="7d"` or `columns="u,v,time"`.
     A file that cannot be read beyond doubt raises `ValueError` before the first update. What was
-    skipped or assumed comes as a `UserWarning`.
+    skipped or assumed comes as a `UserWarning`, and how it was read is logged at `INFO`.
 
     >>> matching = DynamicMatching()  # doctest: +SKIP
     >>> for operation, u, v, _ in read_updates("calls.csv", window="7d"):  # doctest: +SKIP
@@ -55,6 +56,7 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> "nx.Graph[str]":
 
 def _opened(path: str | os.PathLike[str], options: dict[str, Any]) -> Source:
     source = read_source(path, ReadOptions(**options))
+    logging.getLogger("matchcheck").info("%s", source.summary)
     for notice in source.notices:
         warnings.warn(notice, stacklevel=3)
     return source

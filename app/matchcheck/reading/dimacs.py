@@ -1,4 +1,4 @@
-"""DIMACS: a line `p KIND N M`, then `e U V [W]` or `a U V W` for each edge."""
+"""DIMACS: a line `p KIND N M`, then `e U V [W]` or `a U V W` for each edge, or PACE's `U V`."""
 
 from collections.abc import Iterator
 
@@ -6,10 +6,10 @@ from matchcheck.reading import numbers
 from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
-from matchcheck.reading.static import Edge, StaticReader, check_count
+from matchcheck.reading.static import Edge, StaticReader, check_count, check_room
 from matchcheck.reading.text import Text, quoted
 
-ABOUT_OTHER_THINGS = {"c", "n", "v", "d", "x"}  # comments, vertices, geometry, parameters
+ABOUT_OTHER_THINGS = {"n", "v", "d", "x"}  # vertices, geometry, parameters
 
 
 def read(text: Text, options: ReadOptions) -> Source:
@@ -17,26 +17,37 @@ def read(text: Text, options: ReadOptions) -> Source:
 
 
 class _Reader(StaticReader):
+    kind = "DIMACS"
+
     def edges(self) -> Iterator[Edge]:
-        rows = (row for row in self.rows("%") if row and row[0].lower() not in ABOUT_OTHER_THINGS)
-        header = next(rows, [])
-        if len(header) != 4 or header[0].lower() != "p":
-            raise BadValue("expected the DIMACS line 'p edge N M'; or use --format")
-        vertices = numbers.natural(header[2], "the number of vertices")
-        self.declared = vertices, vertices
-        announced = numbers.natural(header[3], "the number of edges")
-        found = 0
+        rows = (row for row in self.rows("%") if row and row[0][0] not in "cC")
+        rows = (row for row in rows if row[0].lower() not in ABOUT_OTHER_THINGS)
+        vertices, announced = self._header(next(rows, []))
+        found, ends = 0, set[int]()
         for found, row in enumerate(rows, 1):
-            if row[0].lower() not in ("e", "a") or len(row) not in (3, 4):
+            check_room(found, 2 * announced, announced, "edges")
+            fields = row[1:] if row[0].lower() in ("e", "a") else row
+            if len(fields) not in (2, 3) or not fields[0].isdigit():
                 raise BadValue(f"expected 'e U V' or 'e U V W', not {quoted(' '.join(row))}")
             if found == 1:
-                self.weighted = len(row) == 4
-            elif self.weighted != (len(row) == 4) and not self.options.unweighted:
+                self.weighted = len(fields) == 3
+            elif self.weighted != (len(fields) == 3) and not self.options.unweighted:
                 raise BadValue("only some edges have a weight; to ignore them, use --unweighted")
-            u, v = self.vertex(row[1], vertices), self.vertex(row[2], vertices)
-            yield u, v, self.weight(row[3]) if len(row) == 4 else 1
-        # Published instances count each edge once or twice, and list it once or twice.
-        if announced in (2 * found, found / 2) and announced != found:
+            u, v = self.vertex(fields[0], vertices), self.vertex(fields[1], vertices)
+            ends.add(u)
+            ends.add(v)
+            yield u, v, self.weight(fields[2]) if len(fields) == 3 else 1
+        # Published instances count each edge once or twice, and list it once or twice. Half of a
+        # file looks the same, but mostly lacks some vertex.
+        if found and (found == 2 * announced or (2 * found == announced and len(ends) == vertices)):
             self.text.note(None, f"the header announces {announced:,} edges; {found:,} are listed")
         else:
             check_count(found, announced, "edges")
+
+    def _header(self, row: list[str]) -> tuple[int, int]:
+        """The numbers of vertices and edges. PACE's `p ocr` counts two sides."""
+        if len(row) != (5 if row[1:2] == ["ocr"] else 4) or row[0].lower() != "p":
+            raise BadValue("expected the DIMACS line 'p edge N M'; or use --format")
+        vertices = sum(numbers.natural(field, "the number of vertices") for field in row[2:-1])
+        self.declared = vertices, vertices
+        return vertices, numbers.natural(row[-1], "the number of edges")

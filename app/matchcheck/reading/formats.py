@@ -1,91 +1,138 @@
-"""Opens an input and picks its reader, by what the file says of itself and then by its name."""
+"""Opens an input and picks its reader, by its name and then by what the file says of itself."""
 
 import importlib
+import io
 import os
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import IO
 
 from matchcheck.errors import UsageError
-from matchcheck.reading import seq
+from matchcheck.printing import printable
+from matchcheck.reading import limits, seq
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
 from matchcheck.reading.text import Text
 
 # Readers are imported on demand, which keeps start-up quick.
-READERS = {"seq": "seq", "metis": "metis", "dimacs": "dimacs", "mtx": "matrix_market"}
-READERS |= {"konect": "konect"} | dict.fromkeys(("edges", "csv", "tsv", "snap"), "table")
-SUFFIXES = {
-    ".seq": "seq",
-    ".graph": "metis",
-    ".metis": "metis",
-    ".dimacs": "dimacs",
-    ".col": "dimacs",
-    ".clq": "dimacs",
-    ".gr": "dimacs",
-    ".mtx": "mtx",
-    ".konect": "konect",
-}
+DOCUMENTS = ("gml", "graphml", "gexf", "json")
+TABLES = ("edges", "csv", "tsv", "snap", "matrix")
+READERS = {name: name for name in ("seq", "metis", "dimacs", "konect", "pajek")}
+READERS |= {"mtx": "matrix_market"} | dict.fromkeys(TABLES, "table")
+READERS |= dict.fromkeys(DOCUMENTS, "documents")
+SUFFIXES = {f".{name}": name for name in ("seq", "metis", "dimacs", "mtx", "konect")}
+SUFFIXES |= dict.fromkeys((".graph", ".mgraph"), "metis")
+SUFFIXES |= dict.fromkeys((".col", ".clq", ".gr"), "dimacs")
+# Of the opening lines. The other formats are known by these alone.
 SIGNATURES = {
-    "mtx": r"(?i)%%?MatrixMarket\s",
-    "konect": r"%\s*(sym|asym|bip)\s+\w+$",
-    "dimacs": r"p\s+[a-z]+\s+[0-9]+\s+[0-9]+$",
+    "mtx": r"(?im)^%%?MatrixMarket\s",
+    "konect": r"(?m)^%\s*(sym|asym|bip)\s+(\w*weighted|positive|\w*signed|dynamic|\w*ratings?)$",
+    "dimacs": r"(?m)^p\s+[a-z]+(\s+[0-9]+){2,3}$",
+    "pajek": r"(?im)^\*vertices\s+[0-9]",
+    "gml": r"(?m)^((Creator|Version)\s.*\s)*graph\s*\[",
+    "graphml": r"(?s)\A<.*<graphml\b|\A<graphml\b|<!DOCTYPE graphml",
+    "gexf": r"(?s)\A<.*<gexf\b|\A<gexf\b|<!DOCTYPE gexf",
+    "json": r'\A(\{\s*"|\[\s*[\[{])',
 }
 FOREIGN = {
     ("version https://git-lfs",): "a Git LFS pointer, and `git lfs pull` fetches the file",
-    ("<?xml", "<graphml", "<gexf", "<!DOCTYPE", "<html"): "XML or HTML, which cannot be read",
-    ('{"', "[{", "[["): "JSON, which cannot be read",
+    ("<?xml", "<!DOCTYPE", "<html"): "XML or HTML, but neither GraphML nor GEXF",
 }
-TABLE_OPTIONS = ("delimiter", "comments", "header", "columns", "time_format", "window")
+TABLE_OPTIONS = ("delimiter", "comments", "header", "row_labels", "counts", "time_format", "window")
 # The options that a reader has no use for. Ignoring one would mislead.
 REFUSED_OPTIONS = {
-    "seq": (*TABLE_OPTIONS, "two_sided"),
-    "metis": (*TABLE_OPTIONS, "two_sided"),
-    "dimacs": TABLE_OPTIONS,
-    "mtx": TABLE_OPTIONS,
+    **dict.fromkeys(("seq", "metis"), (*TABLE_OPTIONS, "columns", "two_sided")),
+    **dict.fromkeys(("dimacs", "mtx", "pajek"), (*TABLE_OPTIONS, "columns")),
+    **dict.fromkeys(DOCUMENTS, TABLE_OPTIONS),
+    "matrix": ("columns", "time_format", "window"),
 }
+HEAD_CHARACTERS = 4096  # of a line, for telling the format
 
 
 def read_source(path: str | os.PathLike[str], options: ReadOptions) -> Source:
     """Read the whole input, so that an error comes before any work. "-" is standard input."""
     path = os.fspath(path)
-    if path == "-":
-        if sys.stdin is None:
-            raise UsageError("standard input is closed")
-        return _read(Text(sys.stdin.buffer, "standard input", options), options)
-    with open(path, "rb") as file:
-        return _read(Text(file, path, options), options)
+    label = "standard input" if path == "-" else printable(path)
+    try:
+        if path == "-":
+            if sys.stdin is None:
+                raise UsageError("standard input is closed")
+            return _read_file(sys.stdin.buffer, label, options)
+        with open(path, "rb") as file:
+            return _read_file(file, label, options)
+    except MemoryError:
+        pass  # raised below, once what was read has been let go
+    raise UsageError(f"{label}: there is not enough memory to read it")
 
 
-def _read(text: Text, options: ReadOptions) -> Source:
+def _read_file(file: IO[bytes], label: str, options: ReadOptions) -> Source:
+    start = file.read(4)
+    if start == b"PK\x03\x04":
+        return _read_workbook(io.BytesIO(start + file.read()), label, options)
+    if options.sheet is not None:
+        raise UsageError(f"{label}: --sheet is for an .xlsx workbook, and this is none")
+    text = Text(file, label, options, start)
+    name = re.sub(r"(\.txt)?(\.gz|\.bz2|\.xz)?$", "", label.lower(), count=1)
+    named = options.format or SUFFIXES.get(os.path.splitext(name)[1])
+    if options.format or named == "seq":
+        return _read(text, options, named)
+    shown = _shown_format(text, options)
+    if named is None or shown in (None, named) or not file.seekable():
+        return _read(text, options, named or shown)
+    # The suffix wins, unless the file is nothing of that kind.
+    try:
+        return _read(text, options, named)
+    except UsageError:
+        file.seek(0)
+        with suppress(UsageError):
+            return _read(Text(file, label, options), options, shown)
+        raise
+
+
+def _read_workbook(file: IO[bytes], label: str, options: ReadOptions) -> Source:
+    from matchcheck.reading.workbook import sheet_as_csv
+
+    if options.format not in (None, *TABLES):
+        raise UsageError(f"{label}: a workbook holds a table, and not {options.format}")
+    name, content = sheet_as_csv(file, label, options.sheet)
+    options = replace(options, delimiter=",", encoding="utf-8")
+    text = Text(io.BytesIO(content), label, options)
+    text.kind = f"the sheet {name!r}"
+    return _read(text, options, options.format)
+
+
+def _read(text: Text, options: ReadOptions, format: str | None) -> Source:
     if not any(line.strip() for _, line in text.head) and len(text.head) < 1000:
         raise text.error(None, "the input is empty")
-    format = options.format or _detected(text, options)
-    for name in REFUSED_OPTIONS.get(format, ()):
-        if getattr(options, name) != getattr(ReadOptions, name):
+    for name in REFUSED_OPTIONS.get(format or "", ()):
+        value = getattr(options, name)
+        if value is not None and (name, value) != ("two_sided", False):
             option = "--" + name.replace("_", "-")
             raise text.error(None, f"{option} is for edge lists, and this is read as {format}")
-    module = importlib.import_module(f"matchcheck.reading.{READERS[format]}")
+    if format not in ("metis", *DOCUMENTS):
+        text.limit_lines(limits.ROW_LENGTH)
+    module = importlib.import_module(f"matchcheck.reading.{READERS[format or 'edges']}")
     reader: Callable[[Text, ReadOptions], Source] = module.read
-    return reader(text, options)
+    return reader(text, replace(options, format=format))
 
 
-def _detected(text: Text, options: ReadOptions) -> str:
-    name = re.sub(r"(\.txt)?(\.gz|\.bz2|\.xz)?$", "", text.label.lower(), count=1)
-    named = SUFFIXES.get(os.path.splitext(name)[1])
-    if named == "seq":
-        return named
-    lines = [stripped for _, line in text.head[:2000] if (stripped := line.strip())]
-    opening = [line for line in lines if not re.match(r"c(\s|$)", line)][:5]
+def _shown_format(text: Text, options: ReadOptions) -> str | None:
+    heads = (line[:HEAD_CHARACTERS].strip() for _, line in text.head[:2000])
+    lines = list(filter(None, heads))
+    uncommented = [line for line in lines if not line.startswith("c")]
     for format, signature in SIGNATURES.items():
-        if any(re.match(signature, line) for line in opening):
+        opening = uncommented[:5] if format in ("mtx", "konect", "dimacs") else lines[:50]
+        if re.search(signature, "\n".join(opening)):
             return format
     if options.columns is None and _is_stream(text, lines):
         return "seq"
     for opening_words, what in FOREIGN.items():
         if lines and lines[0].startswith(opening_words):
             raise text.error(None, f"this is {what}; if it is an edge list, use --format edges")
-    return named or "edges"
+    return None
 
 
 def _is_stream(text: Text, lines: list[str]) -> bool:

@@ -17,10 +17,13 @@ def read(text: Text, options: ReadOptions) -> Source:
     if banner is None:
         raise text.error(None, "expected a KONECT line such as '% sym unweighted'; or use --format")
     structure, weights = banner[1].lower(), banner[2].lower()
-    width = next((len(line.split()) for line in lines if line[0].isdigit()), 2)
+    width = max((len(line.split()) for line in lines if line[0].isdigit()), default=2)
     # In the unweighted kinds the third column only pads, or counts parallel edges.
     third = {"dynamic": "op", "unweighted": "skip", "positive": "skip"}.get(weights, "weight")
-    columns = options.columns or ",".join(["u", "v", third, "time"][: max(2, width)])
+    third = "skip" if width < 3 else third
+    # Each row may leave out the columns after its vertices.
+    columns = options.columns or f"u,v,{third},{'time' if width > 3 else 'skip'}"
+    text.kind = "KONECT"
     if weights == "positive" and width > 2 and options.columns is None:
         text.note(None, "column 3 counts parallel edges; as weights, use --columns u,v,weight")
     return table.read(
@@ -30,9 +33,10 @@ def read(text: Text, options: ReadOptions) -> Source:
             columns=columns,
             header=bool(options.header),
             delimiter=options.delimiter or "space",
-            two_sided=options.two_sided or structure == "bip",
+            two_sided=bool(options.two_sided) or structure == "bip",
         ),
         stated_rows=_stated_rows(lines),
+        directed=structure == "asym",
     )
 
 

@@ -1,6 +1,11 @@
 """The limits on input. Past them a file is refused at once."""
 
 LINE_LENGTH = 2**26  # characters; a METIS line lists every neighbour of a hub
+ROW_LENGTH = 2**22  # characters, where a line is an edge or a row of a matrix
+COLUMNS = 2**16  # of a table
+FIELDS = 2**22  # of a METIS line
 DIGITS = 1000  # characters of one number
 VERTICES = 100_000_000  # that occur in edges; what a header claims costs nothing
 VERTEX_NUMBER = 2**63 - 1  # in the formats that number their vertices
+WORKBOOK_BYTES = 2**29  # unpacked
+SHEET_ROWS, SHEET_CELLS = 2**20, 2**25

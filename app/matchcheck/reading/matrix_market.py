@@ -6,10 +6,17 @@ from matchcheck.reading import numbers
 from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
-from matchcheck.reading.static import Edge, StaticReader, check_count
+from matchcheck.reading.static import Edge, StaticReader, check_count, check_room
 from matchcheck.reading.text import Text, quoted
 
-VALUE_FIELDS = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+VALUE_FIELDS = {
+    "pattern": 0,
+    "integer": 1,
+    "unsigned-integer": 1,
+    "real": 1,
+    "double": 1,
+    "complex": 2,
+}
 SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
@@ -18,6 +25,8 @@ def read(text: Text, options: ReadOptions) -> Source:
 
 
 class _Reader(StaticReader):
+    kind = "Matrix Market"
+
     def edges(self) -> Iterator[Edge]:
         dense, values, symmetry = self._banner()
         rows = filter(None, self.rows("%"))
@@ -28,6 +37,7 @@ class _Reader(StaticReader):
             raise BadValue(f"a {symmetry} matrix must be square")
         self.weighted, self.declared = values > 0, (size[0], size[1])
         self.two_sided |= size[0] != size[1]
+        self.kind += ", rows against columns" if self.two_sided else ", of one graph's edges"
         entries = (
             self._dense(rows, size, values, symmetry) if dense else self._sparse(rows, size, values)
         )
@@ -61,6 +71,7 @@ class _Reader(StaticReader):
         for row in rows:
             _check_width(row, 2 + values)
             found += 1
+            check_room(found, size[2], size[2], "entries")
             i, j = self.vertex(row[0], size[0]), self.vertex(row[1], size[1])
             yield i, j, self.weight(row[2]) if values else 1
         check_count(found, size[2], "entries")
@@ -78,6 +89,7 @@ class _Reader(StaticReader):
         for row in rows:
             _check_width(row, values)
             found += 1
+            check_room(found, announced, announced, "entries")
             if any(numbers.program_weight(field, self.options.decimal) for field in row):
                 yield i, j, self.weight(row[0])
             i += 1

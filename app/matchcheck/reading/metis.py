@@ -9,7 +9,7 @@ from matchcheck.reading.numbering import check_vertex_count
 from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
-from matchcheck.reading.static import Edge, StaticReader, check_count
+from matchcheck.reading.static import Edge, StaticReader, check_count, check_room
 from matchcheck.reading.text import Text
 from matchcheck_fuzz.streams.stream import Weight
 
@@ -19,6 +19,8 @@ def read(text: Text, options: ReadOptions) -> Source:
 
 
 class _Reader(StaticReader):
+    kind = "METIS"
+
     def edges(self) -> Iterator[Edge]:
         rows = self.rows("%")
         vertices, announced, vertex_fields = self._header(next(filter(None, rows), []))
@@ -36,6 +38,7 @@ class _Reader(StaticReader):
             answered = set()
             for v, weight in self._neighbours(row[vertex_fields:], vertices):
                 listed += 1
+                check_room(listed, 2 * announced + 1, announced, "edges")
                 if u < v:
                     awaited[u, v] = weight, self.line
                 elif u > v:

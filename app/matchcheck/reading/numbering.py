@@ -42,6 +42,10 @@ class Names(dict[str, int]):
         number = self[name] = len(self)
         return number
 
+    def number(self, name: str, side: int) -> int:
+        """Also of a vertex that has no edge."""
+        return self[(LEFT, RIGHT)[side] + name if self._two_sided else name]
+
     def ends(self, u: str, v: str) -> tuple[int, int]:
         return (self[LEFT + u], self[RIGHT + v]) if self._two_sided else (self[u], self[v])
 

@@ -17,6 +17,7 @@ def _spelling(decimal: str, grouping: str) -> str:
 
 
 _SPELLINGS = {".": re.compile(_spelling(".", ",")), ",": re.compile(_spelling(",", "."))}
+_USUAL_FRACTION = re.compile(r"-?[0-9]{1,30}\.[0-9]{1,30}")
 _TO_PYTHON = {
     ".": str.maketrans("−", "-", "," + _SPACES),
     ",": str.maketrans("−,", "-.", "." + _SPACES),
@@ -40,6 +41,16 @@ def is_number(field: str) -> bool:
 
 def is_natural(field: str) -> bool:
     return field.isascii() and field.isdigit()
+
+
+def whole_number(field: str) -> str | None:
+    """Its digits. pandas and NumPy may write vertex 7 as 7.0."""
+    # 1.000 may be a thousand, and a short mantissa is a spreadsheet's rounding of a long id.
+    if match := re.fullmatch(r"([0-9]+)([.,](0{1,2}|0{4,}))?", field):
+        return match[1]
+    if re.fullmatch(r"[0-9]\.[0-9]{15,20}e\+(0[0-9]|1[0-4])", field) and float(field).is_integer():
+        return str(int(float(field)))
+    return None
 
 
 def shown_decimal_mark(fields: Iterable[str]) -> str | None:
@@ -77,6 +88,8 @@ def plain_number(field: str, decimal: str | None) -> str:
 
 
 def weight(field: str, decimal: str | None) -> Weight:
+    if decimal == "." and _USUAL_FRACTION.fullmatch(field):
+        return float(field)
     plain = plain_number(field, decimal)
     if plain.lstrip("+-").isdigit():
         return int(plain)

@@ -1,26 +1,33 @@
 """What the user says about a file. `None` leaves the matter to detection."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from matchcheck.errors import UsageError
 
-FORMATS = ("seq", "edges", "csv", "tsv", "snap", "konect", "metis", "dimacs", "mtx")
+FORMATS = (
+    *("seq", "edges", "csv", "tsv", "snap", "matrix", "konect", "metis", "dimacs", "mtx"),
+    *("pajek", "gml", "graphml", "gexf", "json"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     format: str | None = None
     encoding: str | None = None
+    sheet: str | None = None
     skip_lines: int = 0
     delimiter: str | None = None
     comments: str | None = None
     header: bool | None = None
+    row_labels: bool | None = None
+    counts: bool | None = None
     columns: str | None = None
     decimal: str | None = None
     time_format: str | None = None
     window: str | float | None = None
     unweighted: bool = False
-    two_sided: bool = False
+    two_sided: bool | None = None
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
@@ -29,3 +36,20 @@ class ReadOptions:
             raise UsageError(f"--decimal is '.' or ',', not {self.decimal!r}")
         if self.skip_lines < 0:
             raise UsageError(f"--skip-lines cannot be negative: {self.skip_lines}")
+
+    @property
+    def may_be_matrix(self) -> bool:
+        about_edges = self.columns, self.window, self.time_format, self.counts or None
+        return self.format in (None, "csv", "tsv") and all(option is None for option in about_edges)
+
+
+def option_words(options: Mapping[str, str | bool]) -> list[str]:
+    """
+    >>> option_words({"format": "matrix", "row_labels": False})
+    ['--format', 'matrix', '--no-row-labels']
+    """
+    words = []
+    for name, value in options.items():
+        flag = ("--no-" if value is False else "--") + name.replace("_", "-")
+        words += [flag] if isinstance(value, bool) else [flag, value]
+    return words

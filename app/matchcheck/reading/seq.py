@@ -159,6 +159,7 @@ class _Reader:
             text.note(self._restarts[0], message)
         if collector.weighted and self._weights_look_like_times():
             text.note(None, "the weights look like times; if they are, use --unweighted")
+        text.kind = "a .seq stream"
         return Source(text, collector, self._numbering())
 
     def _weights_look_like_times(self) -> bool:

@@ -39,6 +39,19 @@ class Source:
         self._graphs = collector.graphs()
         self._headers = collector.headers
         self._loaded: tuple[int, Batch] = -1, ([], [], [], None)
+        self.is_matrix = text.is_matrix
+        self._kind = text.kind
+
+    @property
+    def summary(self) -> str:
+        """How the file was read, in one line."""
+        vertices = f"{self.vertices:,}"
+        if (self._numbering.names, self._numbering.ids) != (None, None):
+            vertices = " + ".join(f"{size:,}" for size in self.roster_of(self._graphs[-1]).sizes)
+        edges = f"{self.edges:,} edge{'s' * (self.edges != 1)}"
+        if self._length != self.edges:
+            edges += f" after {self._length:,} update{'s' * (self._length != 1)}"
+        return f"read {self.label} as {self._kind}: {vertices} vertices, {edges}"
 
     def __len__(self) -> int:
         return self._length

@@ -1,8 +1,8 @@
 """What the readers of graphs with a header and numbered vertices share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from matchcheck.reading import numbers
+from matchcheck.reading import limits, numbers
 from matchcheck.reading.collector import Collector
 from matchcheck.reading.numbering import Names
 from matchcheck.reading.numbers import BadValue
@@ -17,12 +17,15 @@ Edge = tuple[int, int, Weight]
 class StaticReader:
     """A subclass yields the edges of `rows`; a `BadValue` is reported at the current line."""
 
+    kind: str
+
     def __init__(self, text: Text, options: ReadOptions) -> None:
         self.text = text
         self.options = options
         self.line: int | None = None
         self.weighted = False
-        self.two_sided = options.two_sided
+        self.two_sided = bool(options.two_sided)
+        self.labels: dict[int, str] = {}  # they name the vertices if they tell them apart
         self.declared = 0, 0  # rows and columns; both count the vertices of a graph
 
     def edges(self) -> Iterator[Edge]:
@@ -33,7 +36,9 @@ class StaticReader:
         for number, line in self.text.lines():
             self.line = number
             if not line.lstrip().startswith((comment, "#")):
-                yield line.split()
+                if len(row := line.split(None, limits.FIELDS)) > limits.FIELDS:
+                    raise BadValue(f"a line may have {limits.FIELDS:,} fields at most")
+                yield row
         self.line = None
 
     def vertex(self, field: str, count: int) -> int:
@@ -53,10 +58,24 @@ class StaticReader:
             edges = list(self.edges())
             names = Names(self.two_sided)
             collector.weighted = self.weighted and not self.options.unweighted
-            collector.insert_graph((*names.ends(str(u), str(v)), w) for u, v, w in edges)
+            name = self._naming(edges)
+            collector.insert_graph((*names.ends(name(u), name(v)), w) for u, v, w in edges)
         except BadValue as problem:
             raise self.text.error(self.line, str(problem)) from None
+        self.text.kind = self.kind
         return Source(self.text, collector, names.numbering(self.declared[: 1 + self.two_sided]))
+
+    def _naming(self, edges: list[Edge]) -> Callable[[int], str]:
+        if not self.labels:
+            return str
+        used = {end: self.labels.get(end) or str(end) for u, v, _ in edges for end in (u, v)}
+        return used.__getitem__ if len(set(used.values())) == len(used) else str
+
+
+def check_room(found: int, room: int, announced: int, what: str) -> None:
+    """While reading, so that a file that goes on and on is refused at once."""
+    if found > room:
+        raise BadValue(f"the header announces {announced:,} {what}, but the file has more")
 
 
 def check_count(found: int, announced: int, what: str) -> None:

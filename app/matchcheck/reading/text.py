@@ -3,7 +3,8 @@
 import codecs
 import io
 import itertools
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import IO
 
 from matchcheck.errors import UsageError
@@ -21,6 +22,8 @@ BYTE_ORDER_MARKS = (
 )
 # Byte-order marks (also inside joined files), zero-width spaces and the DOS end-of-file mark.
 INVISIBLE = "\ufeff\u200b\x1a"
+WESTERN = "cp1252"  # Excel's default in western Europe
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe1-\xef][\x80-\xbf]{2}")
 
 Block = tuple[int, str]  # the number of its first line, and whole lines that each end in "\n"
 Line = tuple[int, str]
@@ -34,10 +37,15 @@ def quoted(text: str) -> str:
 class Text:
     """The lines of one input, to be read once. `head` previews the first of them."""
 
-    def __init__(self, file: IO[bytes], label: str, options: ReadOptions) -> None:
+    def __init__(
+        self, file: IO[bytes], label: str, options: ReadOptions, start: bytes = b""
+    ) -> None:
+        """`start` has been read from the file already."""
         self.label = label
+        self.kind = ""  # how it is read, in words
+        self.is_matrix = False
         self.notices: list[str] = []
-        blocks = self._whole_lines(self._decoded(self._bytes(file), options.encoding))
+        blocks = self._whole_lines(self._decoded(self._bytes(file, start), options.encoding))
         if options.skip_lines:
             blocks = _without_first_lines(blocks, options.skip_lines)
         first = list(itertools.islice(blocks, 2))
@@ -46,6 +54,21 @@ class Text:
 
     def lines(self) -> Iterator[Line]:
         return _lines(self.blocks)
+
+    def limit_lines(self, length: int) -> None:
+        """For a format in which a line is short. The head is held against that at once."""
+
+        def check(lines: Iterable[Line]) -> None:
+            for number, line in lines:
+                if len(line) > length:
+                    raise self.error(number, f"a row may have {length:,} characters at most")
+
+        def checked(block: Block) -> Block:
+            check(lines_of(block) if len(block[1]) > length else ())
+            return block
+
+        check(self.head)
+        self.blocks = map(checked, self.blocks)
 
     def error(self, line: int | None, message: str) -> UsageError:
         return UsageError(self._located(line, message))
@@ -56,11 +79,11 @@ class Text:
     def _located(self, line: int | None, message: str) -> str:
         return f"{self.label}: {message}" if line is None else f"{self.label}:{line}: {message}"
 
-    def _bytes(self, file: IO[bytes]) -> Iterator[bytes]:
-        start = file.read(BLOCK_BYTES)
+    def _bytes(self, file: IO[bytes], start: bytes) -> Iterator[bytes]:
+        start += file.read(BLOCK_BYTES)
         chunks = itertools.chain([start], iter(lambda: file.read(BLOCK_BYTES), b""))
-        if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            raise self.error(None, "this is a zip archive or a workbook; unpack it or save as CSV")
+        if start.startswith(b"\xd0\xcf\x11\xe0"):
+            raise self.error(None, "this is an old or a locked workbook; save it as .xlsx or CSV")
         if start.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")) or start[4:10] == b"1AY&SY":
             from matchcheck.reading.compression import decompressed
 
@@ -71,7 +94,9 @@ class Text:
         start = next(chunks, b"")
         if start[257:262] == b"ustar":
             raise self.error(None, "this is a tar archive; unpack it first")
-        encoding = _marked_encoding(start) or encoding or _unmarked_encoding(start)
+        stated = _marked_encoding(start) or encoding
+        encoding = stated or _unmarked_encoding(start)
+        may_be_western = not stated and encoding == "utf-8"
         try:
             "".encode(encoding)  # unlike a look-up, this refuses codecs that are not for text
             decoder = codecs.getincrementaldecoder(encoding)()
@@ -80,6 +105,13 @@ class Text:
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         line = 1
         for chunk in itertools.chain([start], chunks, [b""]):
+            if may_be_western and not chunk.isascii():
+                may_be_western = False  # the first byte beyond ASCII decides
+                if not _starts_as_utf8(chunk):
+                    encoding, decoder = WESTERN, codecs.getincrementaldecoder(WESTERN)()
+                    self.note(None, "it is not UTF-8, and is read as Windows-1252; see --encoding")
+            if encoding == WESTERN and not stated and _UTF8_LETTER.search(chunk):
+                raise self.error(None, "it is partly UTF-8 and partly not; name its --encoding")
             try:
                 piece = newlines.decode(decoder.decode(chunk, not chunk), not chunk)
             except UnicodeError as error:
@@ -98,7 +130,7 @@ class Text:
             before = error.object[: error.start].decode(encoding, "replace")
             line += before.replace("\r\n", "\n").replace("\r", "\n").count("\n")
             culprit = f"byte 0x{error.object[error.start]:02x}"
-        hint = "name the file's encoding, such as --encoding cp1252"
+        hint = "name the file's encoding, such as --encoding cp1250"
         return self.error(line, f"{culprit} is not valid {encoding}; {hint}")
 
     def _whole_lines(self, pieces: Iterator[str]) -> Iterator[Block]:
@@ -133,6 +165,19 @@ def _without_first_lines(blocks: Iterator[Block], count: int) -> Iterator[Block]
             yield first, content
         elif count - first + 1 < content.count("\n"):
             yield count + 1, content.split("\n", count - first + 1)[-1]
+
+
+def _starts_as_utf8(chunk: bytes) -> bool:
+    """Whether its first character beyond ASCII is one, or may be with the bytes that follow."""
+    first = re.search(rb"[\x80-\xff][\x00-\xff]{0,3}", chunk)
+    assert first is not None
+    try:
+        codecs.utf_8_decode(
+            first[0], "strict", len(chunk) < BLOCK_BYTES and first.end() == len(chunk)
+        )
+    except UnicodeDecodeError as error:
+        return error.start > 0
+    return True
 
 
 def _marked_encoding(start: bytes) -> str | None:

@@ -2,7 +2,8 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from matchcheck.reports.report import Report, aligned, printable_lines
+from matchcheck.printing import printable_lines
+from matchcheck.reports.report import Report, aligned
 
 
 def as_junit(report: Report) -> str:

@@ -2,7 +2,8 @@
 
 import re
 
-from matchcheck.reports.report import Report, printable_lines, table_of
+from matchcheck.printing import printable_lines
+from matchcheck.reports.report import Report, table_of
 
 
 def as_markdown(report: Report) -> str:

@@ -1,6 +1,7 @@
 """The report for a person at a terminal, or for a CI log."""
 
-from matchcheck.reports.report import Report, aligned, printable_lines, table_of
+from matchcheck.printing import printable_lines
+from matchcheck.reports.report import Report, aligned, table_of
 
 
 def as_text(report: Report) -> str:

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from matchcheck.printing import printable
 from matchcheck.reports.cost_words import MEASURES, cost_text, growth_text
 from matchcheck.reports.finding_page import asset
-from matchcheck.reports.wording import printable
 from matchcheck_fuzz.cost.claim import Limit
 from matchcheck_fuzz.cost.gauge import Measure
 from matchcheck_fuzz.cost.growth import Point

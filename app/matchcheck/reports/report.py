@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from matchcheck.reports.wording import printable
 from matchcheck_fuzz.judging.results import Failure, Rate, Tally
 
 
@@ -32,11 +31,6 @@ class Report:
     tallies: Mapping[str, Tally] = field(default_factory=dict)
     details: Mapping[str, object] = field(default_factory=dict)  # further keys for JSON
     table: Sequence[Sequence[str]] = ()  # with its heading as the first row
-
-
-def printable_lines(text: str) -> str:
-    """Without what terminals act on and XML cannot hold. A target's log may contain anything."""
-    return "\n".join(map(printable, text.split("\n")))
 
 
 def approximately(value: Fraction) -> float:

@@ -1,4 +1,4 @@
-"""Claims, ratios and other people's text, in words that are safe to print."""
+"""Claims, ratios and counts in words."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -8,11 +8,6 @@ from matchcheck_fuzz.judging.results import INFEASIBLE, SKIPPED, WITHIN_TOLERANC
 from matchcheck_fuzz.streams.claim import Claim
 
 SELF_CHECK_CLAIM = "the built-in algorithms agree with the paper's lemmas and the exact optimum"
-
-
-def printable(text: str) -> str:
-    """Escapes control characters, so that no name or log line can steer a terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text.expandtabs())
 
 
 def counted(count: int, noun: str) -> str:

@@ -30,6 +30,12 @@ class Roster:
     unnumbered: Sequence[int] = (0, 0)  # further ones in each group, which have no edge
     by_parity: bool = False  # the numbers are the protocol's
 
+    @property
+    def sizes(self) -> list[int]:
+        return [
+            len(group) + lone for group, lone in zip(self.groups, self.unnumbered, strict=False)
+        ]
+
 
 def why_refused(claim: Claim, weight: Weight) -> str | None:
     limit = claim.max_weight
@@ -118,10 +124,6 @@ class ScopedStream:
         if self._origin and vertex not in self._origin:
             return f"#{vertex}"
         return self._name(self._origin.get(vertex, vertex))
-
-    def origin(self, vertex: int) -> int:
-        """Its number in the recording."""
-        return self._origin.get(vertex, vertex)
 
     def _lay_out(self, roster: Roster, claim: Claim) -> None:
         groups, unnumbered = roster.groups, roster.unnumbered

@@ -1,9 +1,34 @@
-"""Edge lists, CSV, TSV and SNAP: a row for each edge or update.
+"""Edge lists, cost matrices and streams as CSV, TSV or plain columns.
 
-`splitting` makes rows of lines, `layout` learns what each column holds, `times` and `timeline`
-deal with time, and `updates` puts them together.
+`splitting` makes rows of lines. `choosing` lists the plausible readings of the whole table, from
+`heading` and `counts` for its top, `named` and `unnamed` for its columns, `sides`, and `grids` for
+a matrix. If one is left, `updates` or `matrix` carries it out.
 """
 
-from matchcheck.reading.table.updates import read
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.source import Source
+from matchcheck.reading.table import matrix, updates
+from matchcheck.reading.table.choosing import only_reading
+from matchcheck.reading.table.readings import Grid
+from matchcheck.reading.table.rows import Rows
+from matchcheck.reading.text import Text
 
 __all__ = ["read"]
+
+
+def read(
+    text: Text, options: ReadOptions, stated_rows: int | None = None, directed: bool = False
+) -> Source:
+    """If it is `directed`, an edge stays for as long as either of its arcs does."""
+    reading = only_reading(Rows(text, options), options)
+    assert reading.layout is not None
+    for note in reading.notes:
+        text.note(None, note)
+    text.kind = f"{text.kind} with {reading.what}" if text.kind else reading.what
+    if stated_rows not in (None, len(reading.rows)):
+        text.note(
+            None, f"the header announces {stated_rows:,} rows; there are {len(reading.rows):,}"
+        )
+    if isinstance(reading.layout, Grid):
+        return matrix.read(reading.rows, reading.layout, options)
+    return updates.read(reading.rows, reading.layout, options, directed)

@@ -1,26 +1,89 @@
-"""What stands above the data: titles, a header row, a line of counts."""
+"""What stands above the edges: titles, and a header row."""
 
-from itertools import islice
+from collections.abc import Iterator
 
-from matchcheck.reading.numbers import is_natural, is_number
+from matchcheck.reading.numbers import is_number
 from matchcheck.reading.options import ReadOptions
-from matchcheck.reading.table import vocabulary
+from matchcheck.reading.table import evidence, vocabulary
+from matchcheck.reading.table.readings import Top
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.splitting import HEADER_ROWS, SPACE
 from matchcheck.reading.table.times import looks_like_date
 from matchcheck.reading.text import quoted
 
+MOST_EXAMINED = 50  # columns
 
-def take_header(rows: Rows, options: ReadOptions) -> list[str] | None:
-    """Drop what is not data from the top of the rows, and return the names of the columns."""
-    for _ in range(_count_titles(rows)):
-        number, fields = rows.drop_first()
+
+def below_titles(rows: Rows, options: ReadOptions) -> Rows:
+    """A header that leaves out the row labels, as R's does, gets an empty name for them."""
+    titles = _count_titles(rows)
+    for count in range(titles + 1):
+        if _lacks_a_corner(rest := rows.below(count), options):
+            rest.sample[0] = rest.sample[0][0], ["", *rest.sample[0][1]]
+            titles = count
+            break
+    else:
+        rest = rows.below(titles)
+    for number, fields in rows.sample[:titles]:
         rows.text.note(number, f"skipped {quoted(' '.join(fields).strip())} as a title")
+    return rest
+
+
+def tops(rows: Rows, options: ReadOptions) -> Iterator[Top]:
     if not rows.sample or options.header is False:
-        return None
-    if options.header or "=" in (options.columns or "") or _first_row_is_header(rows, options):
-        return rows.drop_first()[1]
-    return _commented_header(rows)
+        yield Top(rows)
+        return
+    first = rows.sample[0][1]
+    stated = options.header or "=" in (options.columns or "")
+    is_header = stated or _is_header(rows)
+    shown = quoted(rows.splitter.delimiter.join(first))
+    if is_header is None and rows.splitter.delimiter == SPACE and not _sounds_like_names(rows):
+        note = f"read {shown} as an edge; if not, use --header"
+        yield Top(rows, _commented_header(rows), picks={"header": False}, notes=(note,))
+        return
+    if is_header is not False:
+        yield Top(rows.below(1), first, picks={"header": True})
+    if not is_header:
+        what = "" if is_header is False else f", with {shown} among them"
+        yield Top(rows, _commented_header(rows), picks={"header": False}, what=what)
+
+
+def is_default(header: list[str]) -> bool:
+    """The names that pandas and R give to columns that have none."""
+    names = header[1:] if header[:1] == [""] else header
+    return len(names) > 1 and any(
+        names == [f"{stem}{start + index}" for index in range(len(names))]
+        for stem, start in (("", 0), ("V", 1), ("X", 1))
+    )
+
+
+def _is_known(first: list[str]) -> bool:
+    return vocabulary.names_both_ends(first) or is_default(first)
+
+
+def _sounds_like_names(rows: Rows) -> bool:
+    """Among spaces a header is rare, so more must speak for one than that it never recurs."""
+    first, below = rows.sample[0][1], {field for _, row in rows.sample[1:] for field in row}
+    are_letters = max(map(len, first)) == 1 < min(map(len, below), default=0)
+    numbered = [any(map(str.isdigit, field)) for field in (*first, *below)]
+    only_below = not any(numbered[: len(first)]) and all(numbered[len(first) :])
+    return _is_known(first) or are_letters or only_below or any(map(vocabulary.is_heading, first))
+
+
+def _lacks_a_corner(rows: Rows, options: ReadOptions) -> bool:
+    if len(rows) < 2 or False in (options.header, options.row_labels):
+        return False
+    (number, first), below = rows.sample[0], rows.below(1)
+    is_short = max(len(fields) for _, fields in below.sample) == len(first) + 1 > 2
+    if not (is_short and first[0]) or (any(map(_is_value, first)) and not is_default(first)):
+        return False
+    labels = below.sampled(0)
+    if options.row_labels or len(set(labels)) < len(labels) or "=" not in (options.columns or "="):
+        return bool(options.row_labels)
+    line = dict(rows.text.head).get(number, "")
+    quoted_by_r = line.count('"') >= 2 * len(first)
+    indented_by_pandas = line.startswith(" ") and evidence.counts_rows(below, 0)
+    return quoted_by_r or indented_by_pandas
 
 
 def _is_value(field: str) -> bool:
@@ -53,31 +116,34 @@ def _count_titles(rows: Rows) -> int:
     return count
 
 
-def _first_row_is_header(rows: Rows, options: ReadOptions) -> bool:
-    number, first = rows.sample[0]
-    if any(map(_is_value, first)) or any(f.lower() in vocabulary.OPERATION_WORDS for f in first):
-        return False
+def _is_header(rows: Rows) -> bool | None:
+    """None if the first row may name the columns or be an edge."""
+    first, below = rows.sample[0][1], rows.below(1)
     if not first[0] and len(first) > 2:
         return True  # pandas leaves its index column unnamed
-    for index, field in enumerate(first):
-        below = rows.sampled(index, 1)
-        if field and below and all(map(_is_value, below)):
+    if is_default(first) and is_number(first[0]):
+        return _is_numbered_by_pandas(first, below)
+    if any(map(_is_value, first)) or any(f.lower() in vocabulary.OPERATION_WORDS for f in first):
+        return False
+    for index, field in enumerate(first[:MOST_EXAMINED]):
+        values = below.sampled(index)
+        if field and values and all(map(_is_value, values)):
             return True  # words above values
     names = set(first)
-    recurs = any(names.intersection(row) and row != first for _, row in islice(rows, 1, None))
-    known = vocabulary.names_both_ends(first)
-    if known and (not recurs or "op" in map(vocabulary.role_of, first)):
+    recurs = any(names.intersection(row) and row != first for _, row in below)
+    if not _is_known(first):
+        return False if recurs or len(rows) == 1 else None
+    return True if not recurs or "op" in map(vocabulary.role_of, first) else None
+
+
+def _is_numbered_by_pandas(first: list[str], below: Rows) -> bool | None:
+    """The row 0,1 is mostly an edge, unless the rows below look different."""
+    columns = [below.sampled(index) for index in range(min(len(first), MOST_EXAMINED))]
+    if any(column and not any(map(is_number, column)) for column in columns[:2]):
         return True
-    if not known and (recurs or len(rows) == 1):
-        return False
-    if not known and rows.splitter.delimiter == SPACE:
-        rows.text.note(number, f"read {quoted(' '.join(first))} as an edge; if not, use --header")
-        return False
-    raise rows.text.error(
-        number,
-        f"{quoted(rows.splitter.delimiter.join(first))} may name the columns or be an edge; "
-        "say which with --header or --no-header",
-    )
+    # pandas writes each value of a column of floats with its point.
+    pointed = any(column and not any(map(str.isdigit, column)) for column in columns)
+    return None if pointed and below.splitter.delimiter != SPACE else False
 
 
 def _commented_header(rows: Rows) -> list[str] | None:
@@ -91,29 +157,3 @@ def _commented_header(rows: Rows) -> list[str] | None:
         ):
             return names
     return None
-
-
-def refuse_line_of_counts(rows: Rows) -> None:
-    """A first line "N M" above M edges, or above N lists of neighbours, looks like an edge."""
-    number, first = rows.sample[0]
-    if not 2 <= len(first) <= 3 or not all(is_natural(f) and len(f) < 19 for f in first):
-        return
-    vertices, edges = int(first[0]), int(first[1])
-
-    def within(fields: list[str]) -> bool:
-        return all(is_natural(f) and len(f) < 19 and int(f) <= vertices for f in fields)
-
-    below = len(rows) - 1
-    if below > 1 and edges == below and all(within(row[:2]) for _, row in islice(rows, 1, None)):
-        advice = "--skip-lines to drop it (or --format metis)"
-    elif below > 1 and sum(len(row) for _, row in islice(rows, 1, None)) in (2 * edges, 4 * edges):
-        if not vertices / 2 <= below <= vertices:
-            return
-        advice = "--format metis"
-    else:
-        return
-    raise rows.text.error(
-        number,
-        f"{quoted(' '.join(first))} may count the vertices and edges, or be an edge; "
-        f"use {advice}, or --no-header to keep it",
-    )

@@ -1,9 +1,11 @@
 """The rows of a table, kept on disk, because what a column holds can show only in its last row."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from itertools import chain, islice
 
+from matchcheck.reading.numbers import shown_decimal_mark
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.spool import Spool, pages
 from matchcheck.reading.table.splitting import Row, Splitter
@@ -29,19 +31,30 @@ class Rows:
     def __iter__(self) -> Iterator[Row]:
         return islice(chain.from_iterable(self._pages), self._dropped, None)
 
-    def drop_first(self) -> Row:
-        self._dropped += 1
-        return self.sample.pop(0)
+    def below(self, count: int) -> "Rows":
+        """Without the first so many."""
+        rest = copy(self)
+        rest._dropped, rest.sample = self._dropped + count, self.sample[count:]
+        return rest
 
     def column(self, index: int) -> Iterator[str]:
         """The fields of a column that are not empty."""
         return (fields[index] for _, fields in self if index < len(fields) and fields[index])
 
-    def sampled(self, index: int, start: int = 0) -> list[str]:
-        rows = self.sample[start:]
-        return [fields[index] for _, fields in rows if index < len(fields) and fields[index]]
+    def sampled(self, index: int) -> list[str]:
+        return [row[index] for _, row in self.sample if index < len(row) and row[index]]
 
     def usual_width(self) -> int:
         """The commonest number of fields; of two as common, that of the later rows."""
         widths = Counter(len(fields) for _, fields in reversed(self.sample))
         return widths.most_common(1)[0][0]
+
+    def decimal_mark(self, options: ReadOptions, fields: Callable[[], Iterable[str]]) -> str | None:
+        """One value that is clear settles them all. 1.234 is doubtful only among semicolons."""
+        if options.decimal is not None:
+            return options.decimal
+        if shown := shown_decimal_mark(fields()):
+            return shown
+        if self.splitter.delimiter == ";" or any("," in field for field in fields()):
+            return None
+        return "."

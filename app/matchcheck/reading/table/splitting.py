@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from matchcheck.errors import UsageError
+from matchcheck.reading import limits
 from matchcheck.reading.numbers import BadValue, is_number
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.table.vocabulary import names_both_ends
@@ -22,7 +23,7 @@ SAMPLE_LINES = 200
 HEADER_ROWS = 6  # a header is among the first so many
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)  # Excel's
 _TRAILING_COMMENT = re.compile(r"\s(#|%|//)(\s.*)?$")
-_ATTRIBUTES = re.compile(r"\s(\{.*\})\s*$")  # as networkx writes them
+_ATTRIBUTES = re.compile(r"(?:\s|[,;|](?=\{['}]))(\{.*\})\s*$")  # as networkx writes them
 _DATE_AND_CLOCK = re.compile(r'(?<!\S)[0-9]{1,4}[-/.][0-9]+[-/.][0-9]+ [0-9]{1,2}:[^\s"]+(?!\S)')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 
@@ -35,14 +36,17 @@ class Splitter:
         self.delimiter = self._chosen_delimiter(options)
         field_start = f"(?:^|{re.escape(self.delimiter)})"
         self._padded_quotes = re.compile(f'({field_start} *"(?:[^"]|"")*+") *')
+        self._attributes = re.compile(re.escape(self.delimiter) + r"(\{(?:'.*)?\})$")
         self.last_opening_comment: Row | None = None  # it may name the columns
         # For each number of fields, the first comment such as "#python,#rust".
         self.rowlike_comments: dict[int, Line] = {}
         self.named_weights = False
+        self.padded: Counter[int] = Counter()  # the rows that end in empty fields, by their length
+        self.blank_rows = 0  # the line of the first that has nothing but delimiters, below others
 
     def rows(self) -> Iterator[Row]:
         """Without comments and blank rows, and with the empty fields at the end of each dropped."""
-        lines, opening = self._text.lines(), True
+        lines, opening, blank = self._text.lines(), True, 0
         for number, line in lines:
             try:
                 if self._is_comment(line):
@@ -53,9 +57,14 @@ class Splitter:
                 fields = self._fields(line, lines)
             except BadValue as problem:
                 raise self._text.error(number, str(problem)) from None
+            if len(fields) > limits.COLUMNS:
+                raise self._text.error(number, f"a row may have {limits.COLUMNS:,} fields at most")
             if fields:
                 opening = False
+                self.blank_rows = self.blank_rows or blank
                 yield number, fields
+            elif not opening and line.strip():
+                blank = blank or number
 
     def _is_comment(self, line: str) -> bool:
         return line.lstrip().startswith(self.markers)
@@ -71,8 +80,12 @@ class Splitter:
     def _fields(self, line: str, rest: Iterator[Line]) -> list[str]:
         if self.delimiter == SPACE:
             return self._words(line)
+        if line.endswith("}") and (attributes := self._attributes.search(line)):
+            weight = _weight_attribute(attributes[1])
+            self.named_weights |= bool(weight)
+            return _split(line[: attributes.start()], self.delimiter) + weight
         if '"' not in line:
-            return _trimmed(line.split(self.delimiter))
+            return self._unpadded(line.split(self.delimiter))
         # A quoted field may go on over the next lines.
         following = (f"{more}\n" for _, more in rest)
         unpadded = self._padded_quotes.sub(r"\1", line) if '" ' in line else line
@@ -83,9 +96,15 @@ class Splitter:
             strict=True,
         )
         try:
-            return _trimmed(next(reader))
+            return self._unpadded(next(reader))
         except csv.Error as error:
             raise BadValue(f"the quotes do not pair up ({error})") from None
+
+    def _unpadded(self, raw: list[str]) -> list[str]:
+        fields = _trimmed(raw)
+        if len(fields) < len(raw):
+            self.padded[len(fields)] += 1
+        return fields
 
     def _words(self, line: str) -> list[str]:
         if self._trailing_comments and ("#" in line or "%" in line or "//" in line):
@@ -157,6 +176,10 @@ def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
         widths = Counter(len(_split(line, delimiter)) for line in lines)
         return max(widths.values())
 
+    cells = [line.split("\t") for line in lines]
+    is_aligned = len(set(map(len, cells))) == 1 and all(map(any, zip(*cells, strict=True)))
+    if is_aligned and not any(" " in cell.strip() for row in cells for cell in row):
+        return False  # an empty cell keeps its place
     plain = all(is_number(word) for line in lines for word in line.split())
     return plain or regularity(SPACE) > regularity("\t")
 

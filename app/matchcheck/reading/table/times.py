@@ -19,6 +19,7 @@ _STAMP = re.compile(
     r"[1-9][0-9]{8,18}([.,][0-9]+)?|1[.,][0-9]+[eE]\+?(0?9|12|15|18)"
     rf"|(19|20)[0-9][0-9]|{_COMPACT_DATE.pattern}"
 )
+_UNIX_TIME = re.compile(r"1[0-9]{9}([0-9]{3}){0,3}([.,][0-9]+)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}([T ].*)?")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})([T ].*)?")
@@ -31,6 +32,11 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 def looks_like_date(field: str) -> bool:
     match = _DATE.fullmatch(field) or _CLOCK.fullmatch(field) or _MONTH_NAMED.fullmatch(field)
     return bool(match) and not numbers.is_number(field)
+
+
+def is_unix_time(field: str) -> bool:
+    """From 2001 to 2033, in seconds down to nanoseconds."""
+    return bool(_UNIX_TIME.fullmatch(field))
 
 
 def looks_like_times(fields: Iterable[str]) -> bool:

@@ -1,79 +1,83 @@
 """Rows to updates: a static graph, a stream with operations, or a sliding window."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from matchcheck.reading import numbers
 from matchcheck.reading.collector import Collector
 from matchcheck.reading.numbering import Names
-from matchcheck.reading.numbers import BadValue
+from matchcheck.reading.numbers import BadValue, whole_number
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
-from matchcheck.reading.table.layout import find_layout
 from matchcheck.reading.table.odd_names import notices_about
+from matchcheck.reading.table.readings import Layout
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.splitting import SPACE
 from matchcheck.reading.table.timeline import Event, in_time_order, slide_window, window_length
 from matchcheck.reading.table.times import Clock, Time
 from matchcheck.reading.table.vocabulary import OPERATIONS
-from matchcheck.reading.text import Text, quoted
+from matchcheck.reading.text import quoted
 from matchcheck_fuzz.streams.stream import INSERT, Update, Weight
 
 
-def read(text: Text, options: ReadOptions, stated_rows: int | None = None) -> Source:
+def read(rows: Rows, layout: Layout, options: ReadOptions, directed: bool) -> Source:
     window = None if options.window is None else window_length(options.window)
-    reader = _Reader(text, options)
-    if stated_rows not in (None, len(reader.rows)):
-        text.note(
-            None, f"the header announces {stated_rows:,} rows; there are {len(reader.rows):,}"
-        )
-    layout = reader.layout
+    reader, text = _Reader(rows, layout, options), rows.text
     collector = Collector()
     collector.weighted = layout.weight is not None
     if window is not None:
         reader.check_window(*window)
         slide_window(reader.ordered_events(), window[0], collector)
     elif layout.op is not None:
-        for _, (operation, u, v, weight) in reader.ordered_events():
+        updates = (update for _, update in reader.ordered_events())
+        for operation, u, v, weight in _as_edges(updates, collector) if directed else updates:
             if operation == INSERT:
                 collector.insert(u, v, weight)
             else:
                 collector.delete(u, v)
     else:
         collector.insert_graph(update[1:] for _, update in reader.events(None))
-    for notice in notices_about(reader.names, options.two_sided):
+    for notice in notices_about(reader.names, layout.two_sided):
         text.note(None, notice)
-    return Source(text, collector, reader.names.numbering())
+    return Source(text, collector, reader.names.numbering(layout.counts[: 1 + layout.two_sided]))
+
+
+def _as_edges(arcs: Iterable[Update], collector: Collector) -> Iterator[Update]:
+    """An edge stays for as long as either of its arcs does."""
+    present: set[tuple[int, int]] = set()
+    for update in arcs:
+        operation, u, v, _ = update
+        if operation == INSERT:
+            present.add((u, v))
+        elif (u, v) in present:
+            present.remove((u, v))
+        elif (v, u) in present:
+            collector.absent += 1
+        if u == v or (v, u) not in present:
+            yield update
 
 
 class _Reader:
-    def __init__(self, text: Text, options: ReadOptions) -> None:
-        self._text = text
+    def __init__(self, rows: Rows, layout: Layout, options: ReadOptions) -> None:
+        self._text = rows.text
         self._options = options
-        self.rows = Rows(text, options)
-        self.layout = find_layout(self.rows, options)
-        self.names = Names(options.two_sided)
+        self.rows, self.layout = rows, layout
+        self.names = Names(layout.two_sided)
         self._decimal = self._decimal_mark(self.layout.weight)
         self._whole_numbers = self._vertices_are_whole_numbers_with_a_point()
         if options.comments is None:
             self._refuse_rowlike_comment()
 
     def _decimal_mark(self, index: int | None) -> str | None:
-        """One value that is clear settles the column. 1.234 is doubtful only among semicolons."""
-        if self._options.decimal is not None or index is None:
+        if index is None:
             return self._options.decimal
-        if shown := numbers.shown_decimal_mark(self.rows.column(index)):
-            return shown
-        if self.rows.splitter.delimiter == ";" or any("," in f for f in self.rows.column(index)):
-            return None
-        return "."
+        return self.rows.decimal_mark(self._options, lambda: self.rows.column(index))
 
     def _vertices_are_whole_numbers_with_a_point(self) -> bool:
         """pandas and NumPy write vertex 7 as 7.0, and not always in both columns."""
         rows, ends = self.rows, (self.layout.u, self.layout.v)
         if all(field.isdigit() for end in ends for field in rows.sampled(end)):
             return False
-        return all(_whole_number(field) is not None for end in ends for field in rows.column(end))
+        return all(whole_number(field) is not None for end in ends for field in rows.column(end))
 
     def _refuse_rowlike_comment(self) -> None:
         """Hashtags and chat channels have names that start with the comment marker."""
@@ -149,7 +153,7 @@ class _Reader:
                 f"an edge needs two vertices, but this row is {quoted(' '.join(fields).strip())}"
             )
         if self._whole_numbers:
-            u, v = _whole_number(u) or u, _whole_number(v) or v
+            u, v = whole_number(u) or u, whole_number(v) or v
         operation = INSERT if layout.op is None else OPERATIONS.get(fields[layout.op].lower())
         if operation is None:
             word = quoted(fields[layout.op or 0])
@@ -162,12 +166,3 @@ class _Reader:
                 raise BadValue("this edge has no weight; to ignore all weights, use --unweighted")
             weight = numbers.weight(fields[layout.weight], self._decimal)
         return operation, *self.names.ends(u, v), weight
-
-
-def _whole_number(field: str) -> str | None:
-    # 1.000 may be a thousand, and a short mantissa is a spreadsheet's rounding of a long id.
-    if match := re.fullmatch(r"([0-9]+)([.,](0{1,2}|0{4,}))?", field):
-        return match[1]
-    if re.fullmatch(r"[0-9]\.[0-9]{15,20}e\+(0[0-9]|1[0-4])", field) and float(field).is_integer():
-        return str(int(float(field)))
-    return None

@@ -1,0 +1,78 @@
+"""A first line of counts, as contest judges and the OR-Library write it."""
+
+from collections.abc import Iterator
+
+from matchcheck.reading.numbers import is_natural
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.table.readings import Top
+from matchcheck.reading.table.rows import Rows
+from matchcheck.reading.text import quoted
+
+
+def first_counts(rows: Rows) -> list[int]:
+    first = rows.sample[0][1] if rows.sample else []
+    fits = len(first) <= 3 and all(is_natural(field) and len(field) < 19 for field in first)
+    return list(map(int, first)) if fits else []
+
+
+def tops(rows: Rows, options: ReadOptions) -> Iterator[Top]:
+    """The ways in which the first row fits the others: N, N M, N M and more, or L R M."""
+    if options.counts is None and (options.header, options.columns) != (None, None):
+        return
+    if options.counts is False or not (counts := first_counts(rows)):
+        if options.counts:
+            raise rows.text.error(None, "--counts needs a first line of up to three whole numbers")
+        return
+    below, found = rows.below(1), 0
+    what = f", below the counts {quoted(' '.join(map(str, counts)))}"
+    if may_be_an_edge(rows) and not options.counts:
+        what += " (which --skip-lines would drop)"
+    if len(counts) == 1 and below.sample and _within(below, counts[0], counts[0]):
+        found += 1
+        yield Top(below, None, (counts[0],) * 2, {"counts": True}, what)
+    elif len(counts) == 1 and counts[0] == len(below) > 0:
+        found += 1
+        yield Top(below, None, (), {"counts": True}, what)
+    sizes = [(False, counts[0], counts[0], counts[1])] if len(counts) > 1 else []
+    sizes += [(True, *counts)] if len(counts) == 3 else []  # type: ignore[list-item]
+    for two_sided, left, right, edges in sizes:
+        # With --two-sided, the N of "N M" holds for each side.
+        wanted = options.two_sided in (None, two_sided) or len(counts) == 2
+        # A lone row of three is an edge with its weight.
+        fits = (
+            edges == len(below)
+            and left + right > 2
+            and (edges or len(counts) == 2 or options.counts)
+        )
+        if wanted and fits and _within(below, left, right):
+            found += 1
+            yield Top(below, None, (left, right), {"counts": True, "two_sided": two_sided}, what)
+    if options.counts and not found:
+        raise rows.text.error(rows.sample[0][0], "these counts do not fit the rows below them")
+
+
+def may_be_an_edge(rows: Rows) -> bool:
+    width = len(rows.sample[0][1])
+    return width > 1 and (len(rows) == 1 or width == rows.below(1).usual_width())
+
+
+def may_be_metis(rows: Rows) -> bool:
+    """Whether "N M" stands above N lists of neighbours, some of which may be blank."""
+    counts, below = first_counts(rows), len(rows) - 1
+    if len(counts) < 2 or below < 2 or not counts[0] / 2 <= below <= counts[0]:
+        return False
+    weighted = len(counts) == 3 and counts[2] % 10 == 1
+    return sum(len(fields) for _, fields in rows.below(1)) == counts[1] * (4 if weighted else 2)
+
+
+def _within(rows: Rows, left: int, right: int) -> bool:
+    """Whether the first two columns number so many vertices, from 0 or from 1."""
+    has_zero = has_last = False
+    for _, row in rows:
+        if not 1 < len(row) <= 4 or not all(is_natural(f) and len(f) < 19 for f in row[:2]):
+            return False
+        u, v = int(row[0]), int(row[1])
+        has_zero, has_last = has_zero or 0 in (u, v), has_last or u == left or v == right
+        if u > left or v > right or (has_zero and has_last):
+            return False
+    return True

@@ -1,0 +1,72 @@
+"""Cells to edges. An empty cell forbids a pair."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from matchcheck.reading import numbers
+from matchcheck.reading.collector import Collector
+from matchcheck.reading.numbering import Names
+from matchcheck.reading.numbers import BadValue
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.source import Source
+from matchcheck.reading.table.grids import NO_PAIR
+from matchcheck.reading.table.readings import Grid
+from matchcheck.reading.table.rows import Rows
+from matchcheck.reading.text import quoted
+from matchcheck_fuzz.streams.stream import Weight
+
+
+def read(rows: Rows, grid: Grid, options: ReadOptions) -> Source:
+    text = rows.text
+    columns = grid.columns or list(map(str, range(grid.width)))
+    labels = [fields[0] for _, fields in rows] if grid.has_row_labels else None
+    if not grid.two_sided:
+        if len(rows) != grid.width or (labels and grid.columns and {*labels} != {*columns}):
+            raise text.error(None, "the matrix of one graph has the same rows and columns")
+        columns = grid.columns or labels or columns
+    labels = labels or (list(map(str, range(len(rows)))) if grid.two_sided else columns)
+    for what, listed in (("rows", labels), ("columns", columns)):
+        for label, count in Counter(listed).most_common(1):
+            if count > 1 or "" in listed:
+                cause = f"two {what} have the label {quoted(label)}" if count > 1 else ""
+                raise text.error(None, cause or f"one of the {what} has no label")
+    names = Names(grid.two_sided)
+    us = [names.number(label, 0) for label in labels]
+    vs = [names.number(label, 1) for label in columns]
+    collector = Collector()
+    collector.weighted = not options.unweighted
+    edges = _edges(rows, grid, options, us, vs)
+    if grid.two_sided:
+        for edge in edges:
+            collector.insert(*edge)
+    else:
+        collector.insert_graph(edges)
+        collector.repeated = 0  # each edge has two cells
+    if rows.splitter.blank_rows and not grid.has_row_labels:
+        text.note(rows.splitter.blank_rows, "a row of empty cells is skipped, and is no vertex")
+    text.is_matrix = grid.two_sided
+    return Source(text, collector, names.numbering())
+
+
+def _edges(
+    rows: Rows, grid: Grid, options: ReadOptions, us: list[int], vs: list[int]
+) -> Iterator[tuple[int, int, Weight]]:
+    first = int(grid.has_row_labels)
+    decimal = rows.decimal_mark(options, lambda: (f for _, row in rows for f in row[first:]))
+    padded, marks = rows.splitter.padded.copy(), set[str]()
+    for u, (line, fields) in zip(us, rows, strict=True):
+        try:
+            padded[len(fields)] -= 1
+            missing = grid.width + first - len(fields)
+            if missing < 0 or (missing and padded[len(fields)] < 0):
+                raise BadValue(f"expected {grid.width:,} cells, but found {len(fields) - first:,}")
+            for v, cell in zip(vs, fields[first:], strict=False):
+                if not NO_PAIR.fullmatch(cell):
+                    weight = numbers.weight(cell, decimal)
+                    if weight or grid.two_sided:  # in a graph's matrix, 0 is no edge
+                        yield u, v, 1 if options.unweighted else weight
+                elif cell and cell not in marks:
+                    marks.add(cell)
+                    rows.text.note(line, f"{quoted(cell)} is read as a forbidden pair")
+        except BadValue as problem:
+            raise rows.text.error(line, str(problem)) from None

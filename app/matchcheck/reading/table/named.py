@@ -1,0 +1,130 @@
+"""The roles that a header makes plausible."""
+
+from collections.abc import Iterator
+from itertools import combinations, islice, product
+
+from matchcheck.reading.options import ReadOptions
+from matchcheck.reading.table import evidence, vocabulary
+from matchcheck.reading.table.readings import Roles
+from matchcheck.reading.table.rows import Rows
+from matchcheck.reading.table.times import looks_like_times
+from matchcheck.reading.text import quoted
+
+MOST_OFFERED = 6
+
+
+def plausible_roles(header: list[str], rows: Rows, options: ReadOptions) -> list[Roles]:
+    table = _Named(header, rows, options)
+    found = (
+        whole
+        for by_name in table.by_name()
+        for ends in table.with_ends(by_name)
+        for stream in table.with_operations(ends)
+        for whole in table.with_weights(stream)
+    )
+    return list(islice(found, 10 * MOST_OFFERED))
+
+
+class _Named:
+    def __init__(self, header: list[str], rows: Rows, options: ReadOptions) -> None:
+        self.header, self.rows, self.options = header, rows, options
+        self.names = list(map(vocabulary.normalised, header))
+        self.coordinates = vocabulary.coordinate_roles(self.names)
+        self.roles = [self._role(index) for index in range(len(header))]
+        unnamed = [index for index, role in enumerate(self.roles) if role is None]
+        self.worded = [i for i in unnamed if evidence.holds_operation_words(rows, i)]
+        self.dated = [i for i in unnamed if evidence.holds_dates(rows, i)]
+        self.measures = [i for i in unnamed if self.names[i] in vocabulary.MEASURES]
+        # "id" is a vertex beside one other column, and otherwise labels the rows.
+        labels = [i for i in unnamed if self.names[i] in vocabulary.ROW_LABELS and len(header) > 2]
+        taken = {*self.worded, *self.dated, *self.measures, *labels}
+        self.free = [index for index in unnamed if index not in taken]
+
+    def _role(self, index: int) -> str | None:
+        name = self.names[index]
+        if name in vocabulary.SPANS and evidence.holds_dates(self.rows, index):
+            return "time"
+        return self.coordinates.get(name) or vocabulary.ROLES.get(name)
+
+    def by_name(self) -> Iterator[Roles]:
+        """Two columns may have names for the same role."""
+        rivals: dict[str, list[int]] = {}
+        for index, role in enumerate(self.roles):
+            if role is not None:
+                rivals.setdefault(role, []).append(index)
+        if "time" not in rivals and self.dated:
+            rivals["time"] = self.dated[:1]
+        if "time" in rivals and self.options.window is None and not ("op" in rivals or self.worded):
+            del rivals["time"][1:]  # a static graph has no use for it
+        return (
+            Roles(dict(zip(rivals, chosen, strict=True))) for chosen in product(*rivals.values())
+        )
+
+    def with_ends(self, roles: Roles) -> Iterator[Roles]:
+        missing, free = [end for end in "uv" if end not in roles.columns], self.free
+        if not missing:
+            yield roles
+            if (rival := self._rival_of_source(roles)) is not None:
+                yield roles.plus(u=rival)
+            return
+        names_follow = len(free) > len(missing) and not evidence.holds_numbers(self.rows, free[-1])
+        if names_follow and evidence.counts_rows(self.rows, free[0]):
+            free = free[1:]
+        if len(free) < len(missing):
+            if len(self.header) >= 2:
+                yield Roles({"u": 0, "v": 1}, sure=False)
+            return
+        for chosen in islice(combinations(free, len(missing)), MOST_OFFERED):
+            yield roles.plus("", **dict(zip(missing, chosen, strict=True)))
+
+    def _rival_of_source(self, roles: Roles) -> int | None:
+        """In "drug, target, source" the source is where the fact comes from."""
+        u, v = roles.columns["u"], roles.columns["v"]
+        rival = v - 1
+        if rival not in self.free or self.names[rival] in vocabulary.DESCRIPTIONS:
+            return None
+        if self.names[u] != "source" or evidence.counts_rows(self.rows, rival):
+            return None
+        sources, targets, rivals = (set(self.rows.sampled(index)) for index in (u, v, rival))
+        return (
+            rival if sources.isdisjoint(targets) and (u > v or len(rivals) > len(sources)) else None
+        )
+
+    def with_operations(self, roles: Roles) -> list[Roles]:
+        if "op" in roles.columns:
+            return [roles]
+        for index in (i for i in range(len(self.header)) if i not in roles.columns.values()):
+            is_event = self.names[index] in vocabulary.EVENTS
+            if index in self.worded:
+                found = evidence.with_operations(roles, self.rows, index, doubt=is_event)
+                if found != [roles]:
+                    return found
+            elif is_event:
+                words = {value.lower() for value in self.rows.column(index)}
+                all_fit = len(words) > 1 and words <= vocabulary.OPERATIONS.keys()
+                if all_fit or words & (vocabulary.OPERATION_WORDS.keys() - {"-"}):
+                    return [roles.plus(op=index), roles]
+        return [roles]
+
+    def with_weights(self, roles: Roles) -> list[Roles]:
+        rows, columns = self.rows, roles.columns
+        if self.options.unweighted:
+            return [roles]
+        if "weight" in columns:
+            if not rows.sample or any(rows.column(columns["weight"])):
+                return [roles]
+            rest = {role: index for role, index in columns.items() if role != "weight"}
+            return [
+                Roles(rest, roles.sure).plus(f"column {self._name(columns['weight'])} is empty")
+            ]
+        unused = [i for i in (*self.measures, *self.free) if i not in columns.values()]
+        if len(self.measures) == 1 and (index := self.measures[0]) in unused:
+            weighted = roles.plus(f"column {self._name(index)} is read as weights", weight=index)
+            return [weighted, roles] if looks_like_times(rows.column(index)) else [weighted]
+        numeric = [i for i in unused if evidence.holds_numbers(rows, i)]
+        if numeric[:1] == [0] and len(rows) > 1 and evidence.counts_rows(rows, 0):
+            del numeric[0]
+        return [*(roles.plus(weight=index) for index in numeric[:MOST_OFFERED]), roles]
+
+    def _name(self, index: int) -> str:
+        return quoted(self.header[index])
