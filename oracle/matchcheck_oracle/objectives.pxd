@@ -7,13 +7,16 @@ cdef list POWERS
 
 @cython.locals(mates=list, weights=list)
 cpdef list matched_weights(vertices, list edges, pairs)
+
+
+@cython.locals(bits=int)
 cpdef list largest_first(vertices, list edges, up, down)
 
 
 @cython.locals(least=double)
 cpdef fraction_bits(list edges)
-cpdef whole(weight, bits)
+cpdef whole(weight, int bits)
 
 
 @cython.locals(power=double)
-cdef _whole_float(double weight, bits)
+cdef _whole_float(double weight, int bits)

@@ -49,7 +49,7 @@ def largest_first(
     for _, _, weight in edges:
         heaviest = max(heaviest, abs(weight))
     bonus = vertices * whole(heaviest, bits) * max(abs(up), abs(down)) + 1
-    return [(u, v, bonus + whole(w, bits) * (up if w > 0 else down)) for u, v, w in edges]
+    return [(u, v, bonus + whole(w, bits) * (up if w > 0.0 else down)) for u, v, w in edges]
 
 
 def fraction_bits(edges: list[Edge]) -> int:
@@ -77,4 +77,4 @@ def _whole_float(weight: float, bits: int) -> int:
     if bits < SAFE_BITS and abs(weight) < SAFE_WEIGHT:
         power: float = POWERS[bits]
         return int(weight * power)
-    return int(Fraction(weight) * (1 << bits))
+    return int(Fraction(weight) * Fraction(2) ** bits)

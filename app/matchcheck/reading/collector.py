@@ -101,9 +101,10 @@ class Collector:
         heaviest: dict[int, tuple[int, int, Weight]] = {}
         for edge in edges:
             u, v, weight = edge
+            key = u * STRIDE + v if u < v else v * STRIDE + u
             if u == v:
                 self.self_loops += 1
-            elif (kept := heaviest.setdefault(key := edge_key(u, v), edge)) is not edge:
+            elif (kept := heaviest.setdefault(key, edge)) is not edge:
                 self.repeated += 1
                 if weight > kept[2]:
                     heaviest[key] = edge

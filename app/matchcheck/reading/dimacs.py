@@ -20,10 +20,13 @@ class _Reader(StaticReader):
     kind = "DIMACS"
 
     def edges(self) -> Iterator[Edge]:
-        rows = (row for row in self.rows("%") if row and row[0][0] not in "cC")
-        rows = (row for row in rows if row[0].lower() not in ABOUT_OTHER_THINGS)
+        rows = (
+            row
+            for row in self.rows("%")
+            if row and row[0][0] not in "cC" and row[0].lower() not in ABOUT_OTHER_THINGS
+        )
         vertices, announced = self._header(next(rows, []))
-        found, ends = 0, set[int]()
+        found = 0
         for found, row in enumerate(rows, 1):
             check_room(found, 2 * announced, announced, "edges")
             fields = row[1:] if row[0].lower() in ("e", "a") else row
@@ -34,12 +37,13 @@ class _Reader(StaticReader):
             elif self.weighted != (len(fields) == 3) and not self.options.unweighted:
                 raise BadValue("only some edges have a weight; to ignore them, use --unweighted")
             u, v = self.vertex(fields[0], vertices), self.vertex(fields[1], vertices)
-            ends.add(u)
-            ends.add(v)
             yield u, v, self.weight(fields[2]) if len(fields) == 3 else 1
         # Published instances count each edge once or twice, and list it once or twice. Half of a
         # file looks the same, but mostly lacks some vertex.
-        if found and (found == 2 * announced or (2 * found == announced and len(ends) == vertices)):
+        is_half = 2 * found == announced and vertices == len(
+            {e for u, v, _ in self.listed for e in (u, v)}
+        )
+        if found and (found == 2 * announced or is_half):
             self.text.note(None, f"the header announces {announced:,} edges; {found:,} are listed")
         else:
             check_count(found, announced, "edges")

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx
 
-from matchcheck.reading import numbers
+from matchcheck.reading import limits, numbers
 from matchcheck.reading.collector import Collector
 from matchcheck.reading.numbering import Names
 from matchcheck.reading.numbers import BadValue, is_number
@@ -27,6 +27,8 @@ _NO_WEIGHTS = {"id", "key", "networkxkey", "label", "start", "end", "index"}
 def read(text: Text, options: ReadOptions) -> Source:
     text.kind, parse = _PARSERS[options.format or ""]
     content = "".join(block for _, block in text.blocks)
+    if sum(map(content.count, "[{<")) > limits.DOCUMENT_PARTS:
+        raise text.error(None, f"{text.kind} may have {limits.DOCUMENT_PARTS:,} parts at most")
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = parse(content)

@@ -9,3 +9,4 @@ VERTICES = 100_000_000  # that occur in edges; what a header claims costs nothin
 VERTEX_NUMBER = 2**63 - 1  # in the formats that number their vertices
 WORKBOOK_BYTES = 2**29  # unpacked
 SHEET_ROWS, SHEET_CELLS = 2**20, 2**25
+DOCUMENT_PARTS = 2**23  # brackets and tags; a parser holds them all

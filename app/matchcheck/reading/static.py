@@ -24,6 +24,7 @@ class StaticReader:
         self.options = options
         self.line: int | None = None
         self.weighted = False
+        self.listed: list[Edge] = []
         self.two_sided = bool(options.two_sided)
         self.labels: dict[int, str] = {}  # they name the vertices if they tell them apart
         self.declared = 0, 0  # rows and columns; both count the vertices of a graph
@@ -42,7 +43,8 @@ class StaticReader:
         self.line = None
 
     def vertex(self, field: str, count: int) -> int:
-        number = numbers.natural(field, "a vertex")
+        is_plain = len(field) < 19 and field.isascii() and field.isdigit()
+        number = int(field) if is_plain else numbers.natural(field, "a vertex")
         if not 1 <= number <= count:
             raise BadValue(f"vertex {number} is not in 1..{count}, as the header says it must be")
         return number
@@ -55,20 +57,21 @@ class StaticReader:
     def read(self) -> Source:
         collector = Collector()
         try:
-            edges = list(self.edges())
+            for edge in self.edges():
+                self.listed.append(edge)
             names = Names(self.two_sided)
             collector.weighted = self.weighted and not self.options.unweighted
-            name = self._naming(edges)
-            collector.insert_graph((*names.ends(name(u), name(v)), w) for u, v, w in edges)
+            name = self._naming()
+            collector.insert_graph((*names.ends(name(u), name(v)), w) for u, v, w in self.listed)
         except BadValue as problem:
             raise self.text.error(self.line, str(problem)) from None
         self.text.kind = self.kind
         return Source(self.text, collector, names.numbering(self.declared[: 1 + self.two_sided]))
 
-    def _naming(self, edges: list[Edge]) -> Callable[[int], str]:
+    def _naming(self) -> Callable[[int], str]:
         if not self.labels:
             return str
-        used = {end: self.labels.get(end) or str(end) for u, v, _ in edges for end in (u, v)}
+        used = {end: self.labels.get(end) or str(end) for u, v, _ in self.listed for end in (u, v)}
         return used.__getitem__ if len(set(used.values())) == len(used) else str
 
 

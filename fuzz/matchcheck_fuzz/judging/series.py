@@ -10,7 +10,7 @@ from matchcheck_fuzz.judging.ahead import reads_ahead, sent_ahead, until
 from matchcheck_fuzz.judging.judge import is_worse
 from matchcheck_fuzz.judging.results import SKIPPED, CaseResult, Finding, Recourse
 from matchcheck_fuzz.judging.screen import screened_ratio, screened_ruling
-from matchcheck_fuzz.judging.trial import Trial, claim_for, updates_text
+from matchcheck_fuzz.judging.trial import STATIC_BATCH, Trial, claim_for, updates_text
 from matchcheck_fuzz.streams import edits
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import SEEDS, Plant, Shape, Stream, Update, reset_line
@@ -86,7 +86,7 @@ class Series:
         stream = self._seeded(stream)
         if self.claim.static or stream.at_end:
             if self._begin(stream):
-                self.target.send(self._request(stream))
+                self._send_in_pieces(stream)
                 self._take_final_answer(stream, plant)
             return
         trial = self.start(stream.vertices, stream.weighted, stream.seed, stream.shape)
@@ -155,9 +155,22 @@ class Series:
             return stream
         return replace(stream, seed=self._coins.randrange(SEEDS))
 
-    def _request(self, stream: Stream) -> str:
+    def _reset_line(self, stream: Stream) -> str:
         shape = self.claim.shape_of(stream.vertices, stream.shape) if self._shaped else None
-        reset = reset_line(stream.vertices, stream.seed, shape)
+        return reset_line(stream.vertices, stream.seed, shape)
+
+    def _send_in_pieces(self, stream: Stream) -> None:
+        """The target reads one while the next is written."""
+        text = self._reset_line(stream)
+        for start in range(0, len(stream.updates), STATIC_BATCH):
+            if start:
+                self.target.send(text)
+                text = ""
+            text += updates_text(stream.updates[start : start + STATIC_BATCH], stream.weighted, "")
+        self.target.send(text + "?\n")
+
+    def _request(self, stream: Stream) -> str:
+        reset = self._reset_line(stream)
         if self.claim.static or stream.at_end or not stream.updates:
             return f"{reset}{updates_text(stream.updates, stream.weighted, '')}?\n"
         return reset + updates_text(stream.updates, stream.weighted, "?\n")

@@ -146,7 +146,8 @@ class _Reader:
             if self.rows.splitter.delimiter == ",":
                 hint = "a name or number with a comma in it needs quotes"
             raise BadValue(f"expected {layout.width} columns, but found {len(fields)}; {hint}")
-        fields += [""] * (layout.width - len(fields))
+        if len(fields) < layout.width:
+            fields += [""] * (layout.width - len(fields))
         u, v = fields[layout.u], fields[layout.v]
         if not (u and v):
             raise BadValue(
@@ -165,4 +166,5 @@ class _Reader:
             if not fields[layout.weight]:
                 raise BadValue("this edge has no weight; to ignore all weights, use --unweighted")
             weight = numbers.weight(fields[layout.weight], self._decimal)
-        return operation, *self.names.ends(u, v), weight
+        one, other = self.names.ends(u, v)
+        return operation, one, other, weight
