@@ -26,7 +26,8 @@ def gate_on(monkeypatch):
         add_target_options(parser)
         words = [f"--cmd='{sys.executable}' -m faults {name}", f"--timeout={PATIENCE}", *options]
         claim = (CORRECT | FAULTS)[name].claim.split()
-        return closing(gate_options(parser.parse_args(words + claim)).gate(weighted=False))
+        tested = gate_options(parser.parse_args(words + claim)).generating()
+        return closing(tested.gate(tested.claim.weighs))
 
     return make
 

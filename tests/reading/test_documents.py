@@ -20,6 +20,7 @@ EDGE = "edge [ source 0 target 1 {} ]\n"
     [
         ("graph [\n node [ id 0 ]\n node [ id 1 ]\n edge [ source 0 target 1 ]\n]\n", {}, ["+0 1"]),
         (GML.format("b", EDGE.format("value 2") + EDGE.format("value 3.5")), {}, ["+a b 3.5"]),
+        (GML.format("b 1e5", EDGE.format("weight 1e-05")), {}, ["+a b 1e5 1e-05"]),
         (GML.format("a", EDGE.format("")), {}, ["+0 1"]),
         (GML.format("b", EDGE.format("km 4")), {"columns": "weight=km"}, ["+a b 4"]),
         (
@@ -53,13 +54,14 @@ def test_a_document(updates, content, options, expected):
         (GRAPHML.format('<!DOCTYPE graphml SYSTEM "names.dtd">', GRAPH.format("&b;")), "entity"),
         (GRAPHML.format("", 2 * GRAPH.format("b")), "found 2"),
         (GRAPHML.format("", GRAPH.format("b"))[:-9], "not valid GraphML"),
+        (GRAPHML.format("", f'<graph><node id="g">{GRAPH.format("b")}</node></graph>'), "nested"),
         (GML.format("b", EDGE.format("km 4")), "--columns weight=km"),
         (GML.format("b", EDGE.format("weight 4") + EDGE.format("")), "has no weight"),
         (GML.format("b", EDGE.format("weight INF")), "not a finite number"),
         ('{"nodes": [{"id": 1}, {"id": "1"}], "edges": []}', "two vertices have the name"),
         ('{"a":' * 100_000, "not valid node-link JSON"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_bad_document_is_refused(read, content, cause):
     with pytest.raises(UsageError, match=cause):

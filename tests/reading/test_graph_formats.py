@@ -34,7 +34,7 @@ MATRIX = "%%MatrixMarket matrix "
         ("out.a", "% asym dynamic\n1 2 +1 1\n2 1 -1 2\n1 2 -1 3\n", ["+1 2", "-1 2"]),
         ("a.konect", "% sym positive\n1 2\n3 4 2\n", ["+1 2", "+3 4"]),
         ("a.graph", "% sym unweighted\n3 2\n2 3\n1\n1\n", ["+1 2", "+1 3"]),
-        ("a.graph", "% sym unweighted\n7 8\n8 9\n", ["+7 8", "+8 9"]),
+        ("a.graph", "p edge 2 1\ne 1 2\n", ["+1 2"]),
         ("a.mgraph", "3 2 010 2\n1 1 2\n1 1 1 3\n1 1 2\n", ["+1 2", "+2 3"]),
         ("a.txt", "c-------\ncFILE: x\np edge 4 2\ne 1 2\ncomment\ne 3 4\n", ["+1 2", "+3 4"]),
         ("a.col", "p edge 4 4\ne 1 2\ne 3 4\n", ["+1 2", "+3 4"]),
@@ -73,6 +73,8 @@ def test_a_square_matrix_can_join_rows_to_columns(updates):
         ("a.graph", "2 1 1\n2\n1\n", ":2: .*a neighbour has none"),
         ("a.graph", f"{10**12} 1\n2\n1\n", ":1: a graph may have"),
         ("a.col", "p edge 5 3\ne 1 2\n", "cut short"),
+        ("a.graph", "% sym unweighted\n4 4\n2 4\n1 3\n2 4\n", "cut short"),
+        ("a.net", "*Vertices 2\n*Edges\n1 2 NA\n", "not a finite number"),
         ("a.col", "p edge 4 2\ne 1 2\n", "cut short"),
         (
             "a.col",

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 from typing import Any
 
 import networkx
@@ -21,13 +22,20 @@ from matchcheck.reading.text import Text, quoted
 from matchcheck.reports.shell import pasteable
 
 Attributes = dict[str, Any]
+_GEXF = "http://www.gexf.net/1.2draft"  # which every networkx knows; edges are the same in 1.3
+_GML_PAIR = re.compile(r"\S++\s++\S++")
 _NO_WEIGHTS = {"id", "key", "networkxkey", "label", "start", "end", "index"}
 
 
 def read(text: Text, options: ReadOptions) -> Source:
     text.kind, parse = _PARSERS[options.format or ""]
     content = "".join(block for _, block in text.blocks)
-    if sum(map(content.count, "[{<")) > limits.DOCUMENT_PARTS:
+    pairs = (
+        sum(1 for _ in islice(_GML_PAIR.finditer(content), limits.DOCUMENT_PARTS + 1))
+        if options.format == "gml"
+        else 0
+    )
+    if max(pairs, sum(map(content.count, "[{<"))) > limits.DOCUMENT_PARTS:
         raise text.error(None, f"{text.kind} may have {limits.DOCUMENT_PARTS:,} parts at most")
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -51,6 +59,12 @@ def _gml(content: str) -> Any:
     content = re.sub(
         r'(?m)^((?:[^"#\n]|"[^"\n]*")*?\bgraph\s*\[)', r"\1 multigraph 1 ", content, count=1
     )
+    # It would read 1e-05, as igraph writes it, as 1.
+    content = re.sub(
+        r'"[^"]*"|(?<=\s)([-+]?[0-9]+)(?=[eE][-+]?[0-9])',
+        lambda m: m[0] + ".0" * bool(m[1]),
+        content,
+    )
     graph: Any = networkx.parse_gml(content, label="id")
     labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
     return networkx.relabel_nodes(graph, labels) if len({*labels.values()}) == len(graph) else graph
@@ -69,16 +83,27 @@ def _graphml(content: str) -> Any:
     content = content.replace(
         "<graphml>", '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     )
+    # networkx refuses a mix of directions, and knows the defaults of a key for edges alone.
+    content = re.sub(r"""(?s)<!--.*?-->|\sdirected=["']\w+["']""", "", content)
+    content = re.sub(r"""\sfor=["']all["']""", ' for="edge"', content)
     graphs = list(networkx.GraphMLReader(force_multigraph=True)(string=content))
     if len(graphs) != 1:
         raise BadValue(f"expected one graph in the XML, but found {len(graphs)}")
+    if graphs[0].number_of_edges() < len(re.findall(r"<edge\s", content)):
+        raise BadValue("some edges are in a nested graph or share an id, and cannot be read")
     for *_, attributes in graphs[0].edges(data=True):
         attributes.update({**graphs[0].graph.get("edge_default", {}), **attributes})
     return graphs[0]
 
 
 def _gexf(content: str) -> Any:
-    graph = networkx.read_gexf(io.BytesIO(_without_entities(content).encode()))
+    content = re.sub(
+        r"""xmlns=["'][^"']*gexf.net/1\.[23][^"']*["']""",
+        f'xmlns="{_GEXF}"',
+        _without_entities(content),
+    )
+    content = re.sub(r"""\stype=["'](un)?directed["']""", "", content)
+    graph = networkx.read_gexf(io.BytesIO(content.encode()))
     if any("weight" in attributes for *_, attributes in graph.edges(data=True)):
         for *_, attributes in graph.edges(data=True):
             attributes.setdefault("weight", 1)  # the format's default
@@ -90,10 +115,10 @@ def _node_link(content: str) -> Any:
     keys = [key for key in ("edges", "links") if isinstance(data, dict) and key in data]
     if len(keys) != 1 or not isinstance(data.get("nodes"), list):
         raise BadValue("expected node-link JSON, with 'nodes' and either 'edges' or 'links'")
-    links = [
-        {name: value for name, value in link.items() if name != "key"} for link in data[keys[0]]
-    ]
-    whole = {"multigraph": True, "directed": True, "nodes": data["nodes"], "edges": links}
+    # graphology has "key" for "id", and keeps the other attributes apart.
+    nodes = [{"id": node["key"], **node} if "key" in node else node for node in data["nodes"]]
+    links = [{**link.get("attributes", {}), **link, "key": None} for link in data[keys[0]]]
+    whole = {"multigraph": True, "directed": True, "nodes": nodes, "edges": links}
     return networkx.node_link_graph(whole, edges="edges")
 
 

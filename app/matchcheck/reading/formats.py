@@ -80,9 +80,9 @@ def _read_file(file: IO[bytes], label: str, options: ReadOptions) -> Source:
     if options.format or named == "seq":
         return _read(text, options, named)
     shown = _shown_format(text, options)
-    if named is None or shown in (None, named) or not file.seekable():
+    if named is None or shown not in ("dimacs", "mtx") or shown == named or not file.seekable():
         return _read(text, options, named or shown)
-    # The suffix wins, unless the file is nothing of that kind.
+    # The suffix wins, but these two are known beyond doubt by a line of their own.
     try:
         return _read(text, options, named)
     except UsageError:
@@ -141,6 +141,8 @@ def _is_stream(text: Text, lines: list[str]) -> bool:
     if start is None or any(line[0].isdigit() for line in lines[:start]):
         return False
     rows = [row for line in lines[start:] if (row := seq.fields_of(line)) not in ([], ["?"])]
+    if not rows and any(not seq.COMMENT.match(line) for line in lines[:start]):
+        return False  # a table whose names begin with #
     others = [row for row in rows if row[0] not in ("0", "1") or len(row) < 3]
     if 2 * len(others) > len(rows):
         return False

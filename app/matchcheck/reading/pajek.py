@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 
 from matchcheck.reading import numbers
-from matchcheck.reading.numbers import BadValue, is_number
+from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
 from matchcheck.reading.static import Edge, StaticReader, check_count
 from matchcheck.reading.text import Text, quoted
 
 _LABELLED = re.compile(r'\S+\s+(?:"((?:[^"\\]|\\.)*)"|(\S+))')
+_DRAWING = re.compile(r"(?i)(?!nan?$|inf)[a-z]+[12]?")  # such as the c of "c Red"
 _NOT_EDGES = ("*network", "*partition", "*vector", "*permutation", "*cluster")
 
 
@@ -35,7 +36,7 @@ class _Reader(StaticReader):
                     label = labelled[2] or labelled[1].replace('\\"', '"')
                     self.labels[self.vertex(row[0], self._vertices)] = label
             elif section in ("*edges", "*arcs") and len(row) > 1:
-                has_weight = len(row) > 2 and (is_number(row[2]) or not row[2].isalpha())
+                has_weight = len(row) > 2 and not _DRAWING.fullmatch(row[2])
                 self.weighted |= has_weight
                 yield self._edge(row[0], row[1], row[2] if has_weight else "1")
             elif section in ("*edgeslist", "*arcslist"):

@@ -13,6 +13,7 @@ from matchcheck.reading.source import Source
 from matchcheck_fuzz.streams.stream import INSERT, Pair, Weight
 
 _FORMULA = re.compile(r"[\s\x00-\x1f]*[-=+@＝＋－＠]|[\t\r]")
+_FORMULA_IN_ANOTHER_DIALECT = re.compile(r"(?<=[;,\t\r\n])(?=[=@]|[-+][^0-9])")
 _PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _STEERS_A_TERMINAL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -51,6 +52,7 @@ def write_matching(pairs: Iterable[Pair], source: Source, path: str, raw: bool) 
 
 def _as_text(name: str, shown: bool) -> str:
     is_formula = _FORMULA.match(name) and not _PLAIN_NUMBER.fullmatch(name)
+    name = _FORMULA_IN_ANOTHER_DIALECT.sub("'", name)
     if shown:
         name = _STEERS_A_TERMINAL.sub(lambda match: printable(match[0]), name)
     return f"'{name}" if is_formula else name

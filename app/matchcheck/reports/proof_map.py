@@ -6,8 +6,8 @@ from html import escape
 from matchcheck.proving.report import Report
 from matchcheck_spec.proofs.kernel.statements import Statement
 
-WIDTH, BOX_WIDTH, BOX_HEIGHT, ROW_HEIGHT = 960, 176, 54, 78
-SQUARE, IN_A_LINE = 13, 12
+WIDTH, BOX_WIDTH, BOX_HEIGHT, ROW_HEIGHT = 960, 176, 66, 90
+SQUARE, IN_A_LINE, IN_A_ROW = 13, 12, WIDTH // BOX_WIDTH
 
 
 def _subject(statement: Statement) -> str:
@@ -26,10 +26,11 @@ def proof_map(report: Report) -> str:
     depth: dict[str, int] = {}
     above: dict[str, set[str]] = {}
     for subject in TopologicalSorter(uses).static_order():
-        depth[subject] = max((depth[other] + 1 for other in uses[subject]), default=0)
+        level = max((depth[other] + 1 for other in uses[subject]), default=0)
+        while list(depth.values()).count(level) >= IN_A_ROW:
+            level += 1
+        depth[subject] = level
         above[subject] = uses[subject].union(*(above[other] for other in uses[subject]))
-    for subject in (subject for subject in uses if not uses[subject]):
-        depth[subject] = min((depth[s] for s in uses if subject in uses[s]), default=1) - 1
     corner = _corners(depth, uses)
     lines = (
         _line(corner[other], corner[subject])

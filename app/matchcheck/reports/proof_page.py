@@ -1,6 +1,7 @@
 """The chain of proofs as one self-contained page without a script."""
 
 import inspect
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from html import escape
@@ -71,7 +72,7 @@ def _card(report: Report, statement: Statement) -> str:
     code = "".join(_code(f.__qualname__, f) for f in statement.code)
     return (
         f'<article id="{statement.name}"><h3><span class="status {status}">{status}</span> '
-        f"{statement.name}</h3><p>{escape(statement.text)}</p>"
+        f"{statement.name}</h3><p>{_with_code(statement.text)}</p>"
         f'<pre class="formula">{escape(chr(10).join(formula))}</pre><dl>{facts}</dl>'
         f"{code}{_code('this statement, as it is written', statement.write)}</article>"
     )
@@ -94,3 +95,7 @@ def _notions(report: Report) -> Iterator[str]:
     used = {part.data for part in subterms(*claims) if part.op == "notion"}
     for define in sorted(used, key=lambda define: define.__name__):
         yield _code(define.__name__, define)
+
+
+def _with_code(text: str) -> str:
+    return re.sub("`([^`]+)`", r"<code>\1</code>", escape(text))

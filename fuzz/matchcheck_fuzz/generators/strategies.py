@@ -111,8 +111,8 @@ def matrices(
     """Cost matrices as lists of rows. A forbidden pair is `inf`, or `-inf` unless you `minimize`.
 
     >>> from hypothesis import find
-    >>> len(find(matrices(complete=True), lambda rows: len(rows[0]) == 2))
-    1
+    >>> find(matrices(weights="zero", complete=True), lambda rows: True)
+    [[0.0]]
     """
     if max_side < 1 or max_weight < 1:
         raise InvalidArgument("need max_side >= 1 and max_weight >= 1")

@@ -65,7 +65,7 @@ def answer_words(claim: Claim) -> list[str]:
 def split_reply(reply: bytes, needs_total: bool = False) -> tuple[bytes, str, Weight | None]:
     r"""The line of pairs, the word that stands in its place, and the weight that came before it.
 
-    >>> split_reply(b"! weight 2.5\n= 0 1"), split_reply(b"! skip")
+    >>> split_reply(b"! weight 2.5\n= 0 1", True), split_reply(b"! skip")
     ((b'= 0 1', '', 2.5), (b'=', 'skip', None))
     """
     stated, _, line = reply.rpartition(b"\n")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from enum import IntEnum
 
-from matchcheck.reading.numbers import is_number, whole_number
+from matchcheck.reading.numbers import is_natural, is_number, whole_number
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.table import counts, evidence, heading, vocabulary
 from matchcheck.reading.table.readings import Grid, Layout, Reading
@@ -13,8 +13,10 @@ from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.splitting import SPACE
 
 NO_PAIR = re.compile(r"(?i)|[-+−]?(inf|infinity|∞)|nan?|#?n/a|-|x")
-TOTALS = re.compile(r"(?i)(grand )?(total|sum)s?|summe|gesamt")
+TOTALS = re.compile(r"(?i)all|.*\b(totals?|sums?|summe|gesamt)")
 _SERIES = re.compile(r"(?i)(?!(c|col|column|field|f|v|x|var)?[ _]?#).*#")
+_MONEY = re.compile(r"[$€£¥] ?-?[0-9.,]+|-?[0-9.,]+ ?[$€£¥%]")
+_ENDS = {"source", "target", "from", "to", "src", "dst", "u", "node1"}
 WIDE = 7  # no edge list without names has so many columns of numbers
 SAMPLED_CELLS = 20_000
 
@@ -35,7 +37,8 @@ def stated_grids(rows: Rows, options: ReadOptions) -> list[Reading]:
     if _first_row_numbers_the_columns(reading) and options.header is None:
         note = "the first row is read as costs; if it numbers the columns, use --header"
         reading = replace(reading, notes=(note,))
-    return [_sided(reading, options.two_sided is not False)]
+    readings = [reading, *_framed_by_numbers(reading, rows, options)]
+    return [_sided(each, options.two_sided is not False) for each in readings]
 
 
 def with_grids(edge_lists: list[Reading], rows: Rows, options: ReadOptions) -> list[Reading]:
@@ -47,9 +50,12 @@ def with_grids(edge_lists: list[Reading], rows: Rows, options: ReadOptions) -> l
         return [*fitting, *_sidings(counted, options)]
     plain = _by_text(rows, options)
     standing = _standing(plain, edge_lists, rows) if _holds_cells(plain) else Standing.NONE
+    framed = [*filter(_holds_cells, _framed_by_numbers(plain, rows, options))]
+    labellings = [plain, *_numbered_labellings(plain, rows, options), *framed]
+    if standing is Standing.NONE and framed and vocabulary.is_heading(rows.sample[0][1][0]):
+        standing, labellings = Standing.RIVAL, framed
     if standing is Standing.NONE:
         return edge_lists
-    labellings = [plain, *_numbered_labellings(plain, rows, options)]
     grids = [sided for reading in labellings for sided in _sidings(reading, options)]
     if any(TOTALS.fullmatch(label) for label in _last_labels(plain)):
         grids = [
@@ -63,6 +69,17 @@ def _standing(reading: Reading, edge_lists: list[Reading], whole: Rows) -> Stand
     is_edge_list = _is_edge_list(edge_lists)
     names = [] if heading.is_default(grid.columns or []) else grid.columns or []
     hinted = grid.width < 20 and any(map(vocabulary.is_known, names))
+    corner = whole.sample[0][1][0]
+    is_framed = bool(names) and grid.has_row_labels and not evidence.holds_numbers(rows, 0)
+    is_framed = (
+        is_framed
+        and len({*rows.sampled(0)}) == len(rows.sample)
+        and not evidence.holds_dates(rows, 0)
+    )
+    if is_framed and (
+        _is_series(names, things=True) or not (corner or {*map(str.lower, names)} & _ENDS)
+    ):
+        return Standing.RIVAL if hinted or grid.width < 2 else Standing.ALONE
     if grid.width < 2 or (hinted and (is_edge_list or vocabulary.names_both_ends(names))):
         return Standing.NONE
     labels = rows.sampled(0) if grid.has_row_labels else []
@@ -72,7 +89,7 @@ def _standing(reading: Reading, edge_lists: list[Reading], whole: Rows) -> Stand
         found = _standing_of_numbers(reading, edge_lists)
     elif grid.columns is None and (grid.width < 3 or is_edge_list):
         return Standing.NONE
-    elif not (corner := whole.sample[0][1][0]):
+    elif not corner:
         return Standing.ALONE
     elif vocabulary.is_known(corner) or evidence.holds_dates(rows, 0):
         return Standing.NONE if is_edge_list else Standing.RIVAL
@@ -88,7 +105,9 @@ def _standing_of_numbers(reading: Reading, edge_lists: list[Reading]) -> Standin
     first, width = int(grid.has_row_labels), grid.width
     is_edge_list = _is_edge_list(edge_lists)
     is_unnamed = grid.columns is None or heading.is_default(grid.columns)
-    starts_later = is_unnamed and not first and any(map(_skips_first, edge_lists))
+    has_index = evidence.counts_rows(rows, 0)
+    skipping = [other for other in edge_lists if _skips_first(other) and (other.sure or has_index)]
+    starts_later = is_unnamed and not first and bool(skipping)
     if not all(evidence.sampled_ids(rows, first + end) for end in (0, 1)):
         ends = [value for end in (0, 1) for value in rows.sampled(first + end)]
         if len(ends) < 2 * len(rows.sample) or not all(map(is_number, ends)):
@@ -100,11 +119,16 @@ def _standing_of_numbers(reading: Reading, edge_lists: list[Reading]) -> Standin
         if starts_later:
             return Standing.NONE
         return Standing.RIVAL if is_edge_list and not first else Standing.ALONE
-    if width == 3 and (grid.columns is not None or _is_symmetric(reading)):
+    columns = grid.columns or []
+    if first and width == 2 and (columns == ["1", "2"] or _is_series(columns, things=True)):
+        return Standing.RIVAL
+    if width == 3 and (
+        _is_symmetric(reading) or (columns and (first or is_unnamed or not is_edge_list))
+    ):
         return Standing.RIVAL
     if width <= 3 or (is_edge_list and not first and not starts_later):
         return Standing.NONE
-    if starts_later and not evidence.counts_rows(rows, 0):
+    if starts_later and not has_index:
         return Standing.NONE
     has_rival = starts_later or any(other.layout is None for other in edge_lists)
     shaped = len(rows) == width or _is_series(grid.columns or [])
@@ -139,6 +163,9 @@ def _by_text(rows: Rows, options: ReadOptions) -> Reading:
             or (_counts_up(first[1:]) and evidence.counts_rows(below, 0))
         )
     )
+    # A word above a column of numbers, in a row of numbers, is a corner too.
+    cornered = not _is_cell(first[0]) and all(map(is_number, [*first[1:], *below.sampled(0)]))
+    framed = framed or (cornered and len(rows) > 1)
     header = options.header
     if header is None:
         header = framed or (
@@ -149,7 +176,7 @@ def _by_text(rows: Rows, options: ReadOptions) -> Reading:
     labelled = options.row_labels
     if labelled is None:
         texts = [value for value in body.sampled(0) if not _is_cell(value)]
-        labelled = (header and not first[0]) or 2 * len(texts) > len(body.sample)
+        labelled = (header and (cornered or not first[0])) or 2 * len(texts) > len(body.sample)
     return _reading(rows, header, labelled)
 
 
@@ -159,11 +186,24 @@ def _numbered_labellings(plain: Reading, rows: Rows, options: ReadOptions) -> It
     header, labelled = grid.columns is not None, grid.has_row_labels
     if options.header is None and _first_row_numbers_the_columns(plain):
         yield _reading(rows, True, labelled)
-    if options.row_labels is None and not labelled and len(plain.rows) > 1:
-        if evidence.counts_rows(plain.rows, 0):
-            yield _reading(rows, header, True)
-        elif not header and not rows.sample[0][1][0] and all(rows.sample[0][1][1:]):
-            yield _reading(rows, True, True)
+    may_be_labels = options.row_labels is None and not labelled and len(plain.rows) > 1
+    if may_be_labels and evidence.counts_rows(plain.rows, 0):
+        yield _reading(rows, header, True)
+
+
+def _framed_by_numbers(plain: Reading, rows: Rows, options: ReadOptions) -> Iterator[Reading]:
+    """Rising numbers beside a corner that is none may label the columns."""
+    corner, *first = rows.sample[0][1]
+    if _grid(plain).columns is not None or False in (options.header, options.row_labels):
+        return
+    labels = rows.below(1).sampled(0)
+    if not is_number(corner) and _rise(first) and (_rise(labels) if _is_cell(corner) else labels):
+        yield _reading(rows, True, True)
+
+
+def _rise(fields: list[str]) -> bool:
+    numbers = [int(field) for field in fields if is_natural(field) and len(field) < 19]
+    return len(fields) == len(numbers) > 1 and numbers == sorted(set(numbers))
 
 
 def _first_row_numbers_the_columns(reading: Reading) -> bool:
@@ -236,9 +276,12 @@ def _is_cell(field: str) -> bool:
 def _holds_cells(reading: Reading) -> bool:
     """Nearly all, so that a damaged cell is an error and not a change of meaning."""
     rows = _cells(reading)
-    strays = [sum(not _is_cell(cell) for cell in column) for column in zip(*rows, strict=True)]
+    strays = [
+        sum(not (_is_cell(cell) or _MONEY.fullmatch(cell)) for cell in column)
+        for column in zip(*rows, strict=True)
+    ]
     few = sum(strays) <= max(1, len(rows) * len(strays) // 10) and 2 * max([0, *strays]) < len(rows)
-    return few and any(is_number(cell) for row in rows for cell in row)
+    return few and any(not NO_PAIR.fullmatch(cell) for row in rows for cell in row)
 
 
 def _has_empty_diagonal(reading: Reading) -> bool:
@@ -260,7 +303,10 @@ def _counts_up(fields: list[str]) -> bool:
     return any(fields == [str(n) for n in range(start, start + len(fields))] for start in (0, 1))
 
 
-def _is_series(names: list[str]) -> bool:
-    """Such as T1, T2, T3 or "job A", "job B"."""
+def _is_series(names: list[str], things: bool = False) -> bool:
+    """Such as T1, T2, T3 or "job A", "job B". With `things`, not such as person1, person2."""
     stems = {re.sub(r"[0-9]+$|(?<![a-zA-Z])[A-Z]$", "#", name) for name in names}
-    return len(stems) == 1 and bool(_SERIES.fullmatch(stems.pop()))
+    if len(stems) != 1 or not _SERIES.fullmatch(stem := stems.pop()):
+        return False
+    word = vocabulary.normalised(stem)
+    return not things or word in ("t", "j", "m", "w") or word in vocabulary.THINGS

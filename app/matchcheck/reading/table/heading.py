@@ -82,8 +82,9 @@ def _lacks_a_corner(rows: Rows, options: ReadOptions) -> bool:
         return bool(options.row_labels)
     line = dict(rows.text.head).get(number, "")
     quoted_by_r = line.count('"') >= 2 * len(first)
-    indented_by_pandas = line.startswith(" ") and evidence.counts_rows(below, 0)
-    return quoted_by_r or indented_by_pandas
+    # Otherwise the header may as well lack the name of the last column.
+    says_so = line.startswith(" ") or is_default(first) or not evidence.holds_numbers(below, 1)
+    return quoted_by_r or (says_so and evidence.counts_rows(below, 0))
 
 
 def _is_value(field: str) -> bool:
@@ -104,7 +105,7 @@ def _count_titles(rows: Rows) -> int:
     count = 0
     for fields in top[:-1]:
         filled = [field for field in fields if field]
-        if width < 2 or all(map(_is_value, filled)) or len(filled) == width:
+        if width < 2 or all(map(_is_value, filled)) or width in (len(filled), len(fields)):
             break
         words = len(filled) > width and not any(map(_is_value, filled[2:3]))
         spaced = rows.splitter.delimiter == SPACE
@@ -123,6 +124,8 @@ def _is_header(rows: Rows) -> bool | None:
         return True  # pandas leaves its index column unnamed
     if is_default(first) and is_number(first[0]):
         return _is_numbered_by_pandas(first, below)
+    if any(map(is_number, first)) and (partly := _is_partly_numbered(first, below)) is not False:
+        return partly
     if any(map(_is_value, first)) or any(f.lower() in vocabulary.OPERATION_WORDS for f in first):
         return False
     for index, field in enumerate(first[:MOST_EXAMINED]):
@@ -134,6 +137,17 @@ def _is_header(rows: Rows) -> bool | None:
     if not _is_known(first):
         return False if recurs or len(rows) == 1 else None
     return True if not recurs or "op" in map(vocabulary.role_of, first) else None
+
+
+def _is_partly_numbered(first: list[str], below: Rows) -> bool | None:
+    """pandas calls a column 0 if it has no name, also beside others that have one."""
+    words = [index for index, field in enumerate(first[:MOST_EXAMINED]) if not _is_value(field)]
+    numbers = [field for field in first if _is_value(field)]
+    if not words or numbers != list(map(str, range(len(numbers)))):
+        return False
+    if all((values := below.sampled(index)) and all(map(_is_value, values)) for index in words):
+        return True if any(len(first[index]) > 2 for index in words) else None
+    return None if any(vocabulary.is_heading(first[index]) for index in words) else False
 
 
 def _is_numbered_by_pandas(first: list[str], below: Rows) -> bool | None:

@@ -30,6 +30,12 @@ def read(rows: Rows, grid: Grid, options: ReadOptions) -> Source:
             if count > 1 or "" in listed:
                 cause = f"two {what} have the label {quoted(label)}" if count > 1 else ""
                 raise text.error(None, cause or f"one of the {what} has no label")
+    comment = (
+        rows.splitter.rowlike_comments.get(grid.width + 1) if options.comments is None else None
+    )
+    if comment and grid.columns and comment[0] > (rows.splitter.last_opening_comment or (0,))[0]:
+        cause = f"{quoted(comment[1])} may be a comment or a row; say which with --comments"
+        raise text.error(comment[0], f"{cause} '{comment[1][0]}' or --comments ''")
     names = Names(grid.two_sided)
     us = [names.number(label, 0) for label in labels]
     vs = [names.number(label, 1) for label in columns]

@@ -64,8 +64,7 @@ class _Named:
         missing, free = [end for end in "uv" if end not in roles.columns], self.free
         if not missing:
             yield roles
-            if (rival := self._rival_of_source(roles)) is not None:
-                yield roles.plus(u=rival)
+            yield from self._rivals(roles)
             return
         names_follow = len(free) > len(missing) and not evidence.holds_numbers(self.rows, free[-1])
         if names_follow and evidence.counts_rows(self.rows, free[0]):
@@ -76,19 +75,35 @@ class _Named:
             return
         for chosen in islice(combinations(free, len(missing)), MOST_OFFERED):
             yield roles.plus("", **dict(zip(missing, chosen, strict=True)))
+        if len(missing) == 1 and len(free) > 1:
+            yield roles.plus(u=free[0], v=free[1])
+        elif len(missing) == len(free) == 2 and free[0] == 1 and self._refers_to_the_first(free):
+            yield roles.plus(u=0, v=1)
 
-    def _rival_of_source(self, roles: Roles) -> int | None:
-        """In "drug, target, source" the source is where the fact comes from."""
-        u, v = roles.columns["u"], roles.columns["v"]
-        rival = v - 1
-        if rival not in self.free or self.names[rival] in vocabulary.DESCRIPTIONS:
-            return None
-        if self.names[u] != "source" or evidence.counts_rows(self.rows, rival):
-            return None
-        sources, targets, rivals = (set(self.rows.sampled(index)) for index in (u, v, rival))
-        return (
-            rival if sources.isdisjoint(targets) and (u > v or len(rivals) > len(sources)) else None
-        )
+    def _rivals(self, roles: Roles) -> Iterator[Roles]:
+        """Of the two columns whose names say that they are the ends."""
+        rows, u, v = self.rows, roles.columns["u"], roles.columns["v"]
+        free = [
+            index for index in self.free if len(rows) < 2 or not evidence.counts_rows(rows, index)
+        ]
+        if {self.names[u], self.names[v]} <= vocabulary.SPANS and len(free) > 1:
+            if all(looks_like_times(sorted(rows.sampled(end), reverse=True)) for end in (u, v)):
+                yield roles.plus(u=free[0], v=free[1])
+            return
+        # In "drug, target, source" the source is where the fact comes from.
+        sources, targets = set(rows.sampled(u)), set(rows.sampled(v))
+        if self.names[u] not in ("source", "src") or not sources.isdisjoint(targets):
+            return
+        for index in free:
+            is_between = u < index < v and self.names[index] not in vocabulary.DESCRIPTIONS
+            if (v < u and index < u) or (is_between and len({*rows.sampled(index)}) > len(sources)):
+                yield roles.plus(u=index)
+
+    def _refers_to_the_first(self, free: list[int]) -> bool:
+        """As in "id, parent, name"."""
+        ids, parents, others = (set(self.rows.sampled(index)) for index in (0, *free))
+        is_text = not evidence.holds_numbers(self.rows, free[1])
+        return is_text and not ids.isdisjoint(parents) and others.isdisjoint(parents)
 
     def with_operations(self, roles: Roles) -> list[Roles]:
         if "op" in roles.columns:

@@ -29,12 +29,17 @@ class Rows:
         return self._length - self._dropped
 
     def __iter__(self) -> Iterator[Row]:
-        return islice(chain.from_iterable(self._pages), self._dropped, None)
+        return islice(chain.from_iterable(self._pages), self._dropped, self._length)
 
     def below(self, count: int) -> "Rows":
         """Without the first so many."""
         rest = copy(self)
         rest._dropped, rest.sample = self._dropped + count, self.sample[count:]
+        return rest
+
+    def without_last(self) -> "Rows":
+        rest = copy(self)
+        rest._length, rest.sample = self._length - 1, self.sample[: len(self) - 1]
         return rest
 
     def column(self, index: int) -> Iterator[str]:

@@ -14,10 +14,11 @@ def plausible(top: Top, columns: Mapping[str, int], options: ReadOptions) -> tup
     if options.two_sided is not None:
         return (options.two_sided,)
     if "two_sided" in top.picks:
-        return (bool(top.picks["two_sided"]),)
+        has_loops = not top.picks["two_sided"] and _loops(top, (columns["u"], columns["v"])) > 1
+        return BOTH if has_loops else (bool(top.picks["two_sided"]),)
     rows, ends = top.rows, (columns["u"], columns["v"])
     if top.counts:  # a lone count, as in the OR-Library's assignment problems
-        speaks = "weight" in columns or _has_loop(top, ends)
+        speaks = "weight" in columns or _loops(top, ends) > 0
     elif top.header is not None and len(top.header) > max(ends):
         speaks = _header_speaks(top, [vocabulary.normalised(top.header[end]) for end in ends], ends)
     else:
@@ -30,21 +31,34 @@ def plausible(top: Top, columns: Mapping[str, int], options: ReadOptions) -> tup
 
 def _header_speaks(top: Top, names: list[str], ends: tuple[int, int]) -> bool:
     stems = [re.sub(r"(id|no|nr|number|name|index|idx)$", "", name) or name for name in names]
-    if vocabulary.coordinate_roles(names):
+    singular = {stem.removesuffix("s") for stem in stems} | {*stems}
+    whole = list(map(vocabulary.normalised, top.header or ()))
+    if vocabulary.coordinate_roles(whole) or (names == ["i", "j"] and _loops(top, ends)):
+        return True
+    if vocabulary.names_both_ends(names) and {*names} != {"left", "right"}:
+        return False
+    if _is_full(top, ends) or len(singular & vocabulary.PEOPLE) > 1:
+        return True
+    if singular & vocabulary.THINGS and not vocabulary.share_a_stem(*stems):
         return True
     if vocabulary.are_of_one_kind(*stems):
         return False
-    if any(stem.removesuffix("s") in vocabulary.THINGS for stem in stems):
-        return True
     left, right = (evidence.sampled_ids(top.rows, end) for end in ends)
     if not (left and right):
         return False
     each_numbered = min(left) == min(right) <= 1 and all(
         len(set(ids)) == max(ids) - min(ids) + 1 for ids in (left, right)
     )
-    return each_numbered or _has_loop(top, ends)
+    return each_numbered or _loops(top, ends) > 0
 
 
-def _has_loop(top: Top, ends: tuple[int, int]) -> bool:
+def _is_full(top: Top, ends: tuple[int, int]) -> bool:
+    """Whether it lists every pair of some numbers, loops included, as a stacked matrix does."""
+    left, right = (evidence.sampled_ids(top.rows, end) or [] for end in ends)
+    pairs = set(zip(left, right, strict=False))
+    return len(pairs) == len({*left}) * len({*right}) and sum(u == v for u, v in pairs) > 1
+
+
+def _loops(top: Top, ends: tuple[int, int]) -> int:
     u, v = ends
-    return any(len(row) > max(ends) and row[u] == row[v] for _, row in top.rows.sample)
+    return sum(len(row) > max(ends) and row[u] == row[v] for _, row in top.rows.sample)

@@ -11,7 +11,7 @@ from matchcheck.errors import UsageError
 from matchcheck.reading import limits
 from matchcheck.reading.numbers import BadValue, is_number
 from matchcheck.reading.options import ReadOptions
-from matchcheck.reading.table.vocabulary import names_both_ends
+from matchcheck.reading.table.vocabulary import MEASURES, names_both_ends
 from matchcheck.reading.text import Line, Text, quoted
 
 Row = tuple[int, list[str]]
@@ -41,6 +41,7 @@ class Splitter:
         # For each number of fields, the first comment such as "#python,#rust".
         self.rowlike_comments: dict[int, Line] = {}
         self.named_weights = False
+        self._ignored: set[str] = set()
         self.padded: Counter[int] = Counter()  # the rows that end in empty fields, by their length
         self.blank_rows = 0  # the line of the first that has nothing but delimiters, below others
 
@@ -81,8 +82,7 @@ class Splitter:
         if self.delimiter == SPACE:
             return self._words(line)
         if line.endswith("}") and (attributes := self._attributes.search(line)):
-            weight = _weight_attribute(attributes[1])
-            self.named_weights |= bool(weight)
+            weight = self._weight_in(attributes[1])
             return _split(line[: attributes.start()], self.delimiter) + weight
         if '"' not in line:
             return self._unpadded(line.split(self.delimiter))
@@ -100,6 +100,16 @@ class Splitter:
         except csv.Error as error:
             raise BadValue(f"the quotes do not pair up ({error})") from None
 
+    def _weight_in(self, source: str) -> list[str]:
+        attributes = _attributes(source)
+        if "weight" in attributes:
+            self.named_weights = True
+            return [str(attributes["weight"])]
+        for name in attributes.keys() & MEASURES - self._ignored:
+            self._ignored.add(name)
+            self._text.note(None, f"the attribute {name!r} is ignored; only 'weight' is a weight")
+        return []
+
     def _unpadded(self, raw: list[str]) -> list[str]:
         fields = _trimmed(raw)
         if len(fields) < len(raw):
@@ -112,8 +122,7 @@ class Splitter:
         if ":" in line and '"' not in line:  # a date and its clock are one field
             line = _DATE_AND_CLOCK.sub(r'"\g<0>"', line)
         if line.rstrip().endswith("}") and (attributes := _ATTRIBUTES.search(line)):
-            weight = _weight_attribute(attributes[1])
-            self.named_weights |= bool(weight)
+            weight = self._weight_in(attributes[1])
             return _split(line[: attributes.start()], SPACE) + weight
         return _split(line, SPACE)
 
@@ -203,9 +212,9 @@ def _trimmed(fields: list[str]) -> list[str]:
     return fields
 
 
-def _weight_attribute(source: str) -> list[str]:
+def _attributes(source: str) -> dict[str, object]:
     if source == "{}":
-        return []
+        return {}
     # NumPy numbers are written as np.float64(1.5).
     plain = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", source)
     try:
@@ -214,4 +223,4 @@ def _weight_attribute(source: str) -> list[str]:
         attributes = None
     if not isinstance(attributes, dict):
         raise BadValue(f"cannot read the edge attributes {quoted(source)}")
-    return [str(attributes["weight"])] if "weight" in attributes else []
+    return attributes

@@ -21,17 +21,22 @@ _STAMP = re.compile(
 )
 _UNIX_TIME = re.compile(r"1[0-9]{9}([0-9]{3}){0,3}([.,][0-9]+)?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\1[0-9]{1,4}([T ].*)?")
-_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?")
+_CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?( ?[AaPp][Mm])?")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})([T ].*)?")
 _DAY_FIRST = re.compile(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})([T ].*)?")
 _MONTH_NAMED = re.compile(r"([0-9]{1,2})[- ]([A-Za-z]{3})[- ]([0-9]{4})([T ].*)?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_OTHER_DATE = re.compile(  # 2024-01, "Jan 5, 2024", "Mon Jan  1 10:00:00 2024", "5 January 2024"
+    rf"(?i)(19|20)[0-9][0-9]-(0[1-9]|1[0-2])|"
+    rf"(\w{{2,9}},? +)?([0-9]{{1,2}}\.? )?({'|'.join(_MONTHS)})[a-z]*"
+    r"\.? +([0-9]{1,2}\w*,? [0-9: ]*)?(19|20)[0-9][0-9]( .*)?"
+)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def looks_like_date(field: str) -> bool:
     match = _DATE.fullmatch(field) or _CLOCK.fullmatch(field) or _MONTH_NAMED.fullmatch(field)
-    return bool(match) and not numbers.is_number(field)
+    return bool(match or _OTHER_DATE.fullmatch(field)) and not numbers.is_number(field)
 
 
 def is_unix_time(field: str) -> bool:

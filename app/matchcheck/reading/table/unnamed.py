@@ -96,9 +96,10 @@ def _with_other_starts(
     timed = _in_order(start.plus(time=0), rest[1:], rows, options)
     if stamps == [True, False]:
         return timed if only or (second and third and _overlap(second, third)) else plain + timed
-    return (
-        plain + timed if first and second and third and _is_clock(first, second, third) else plain
-    )
+    if only or (is_pair and first is None):  # names follow, or the first column has fractions
+        return plain + [roles.doubted() for roles in timed]
+    is_clock = first and second and third and _is_clock(first, second, third)
+    return plain + timed if is_clock else plain
 
 
 def _overlap(one: list[int], other: list[int]) -> bool:
@@ -122,7 +123,8 @@ def _is_index(first: list[int], second: list[int], third: list[int], rows: Rows)
 def _is_clock(first: list[int], second: list[int], third: list[int]) -> bool:
     """It rises in even steps, or lies far beyond the numbers of the vertices."""
     steps = [later - earlier for earlier, later in pairwise(first)]
-    if len(first) < 3 or min(steps) < 0 or not any(steps) or {*second}.isdisjoint(third):
+    if len(first) < 3 or min(steps) < 0 or not any(steps):
         return False
     apart = 2 * len({*first} & {*second}) < len({*first})
-    return apart and (gcd(*steps) >= 10 or first[0] > 10 * max(*second, *third))
+    beyond = first[-1] > 10 * max(*second, *third) and not {*second}.isdisjoint(third)
+    return apart and (gcd(*steps) >= 10 or beyond)

@@ -83,7 +83,10 @@ class _Reader:
         """Hashtags and chat channels have names that start with the comment marker."""
         rows, layout = self.rows, self.layout
         comment = rows.splitter.rowlike_comments.get(layout.width)
-        if comment is None or layout.op == 0 or all(map(numbers.is_number, rows.sampled(0))):
+        numbered = all(map(numbers.is_number, rows.sampled(0))) and (
+            rows.sample or not layout.header
+        )
+        if comment is None or layout.op == 0 or numbered:
             return
         number, line = comment
         opening = rows.splitter.last_opening_comment

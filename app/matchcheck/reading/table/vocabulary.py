@@ -37,14 +37,17 @@ DESCRIPTIONS = {
 }
 SPANS = {"start", "end", "from", "to"}  # above dates, these are times
 _COORDINATES = {
-    "u": "row rows rowind rowindex rowidx",
-    "v": "col cols column columns colind colindex colidx",
+    "u": "row rows rowid rowind rowindex rowidx",
+    "v": "col cols column columns colid columnid colind colindex colidx",
 }
 # What is handed out or filled: a column of these is one of two sides.
 THINGS = _words(
     "task job item project shift slot room seat machine resource product movie film book course "
     "class school hospital order ride request trip route vehicle truck server detection track "
     "position role paper topic ad location facility warehouse store"
+)
+PEOPLE = _words(
+    "worker agent employee driver rider doctor nurse patient donor user customer buyer seller"
 )
 # A pair of columns with one of these names holds things of one kind.
 _RELATIONS = _words(
@@ -86,7 +89,7 @@ def is_known(name: str) -> bool:
 
 def is_heading(name: str) -> bool:
     word = normalised(name)
-    return len(word) > 2 and (is_known(word) or word in THINGS or word in _RELATIONS)
+    return len(word) > 2 and (is_known(word) or word in THINGS | PEOPLE | _RELATIONS)
 
 
 def coordinate_roles(names: list[str]) -> dict[str, str]:
@@ -97,6 +100,8 @@ def coordinate_roles(names: list[str]) -> dict[str, str]:
         for name in words.split()
         if name in names
     }
+    if names == ["i", "j", "v"]:
+        return dict(zip(names, ("u", "v", "weight"), strict=True))
     if len(set(roles.values())) < 2 or names_both_ends(names):
         return {}
     has_weight = any(ROLES.get(name) == "weight" for name in names)
@@ -115,5 +120,9 @@ def are_of_one_kind(one: str, other: str) -> bool:
         return False
     if max(len(one), len(other)) < 2 or any(n in _RELATIONS or n in ROLES for n in (one, other)):
         return True
+    return share_a_stem(one, other)
+
+
+def share_a_stem(one: str, other: str) -> bool:
     ends = r"^(from|to|source|target|src|dst)|([0-9]+|[abxy]|from|to)$"
     return one in other or other in one or re.sub(ends, "", one) == re.sub(ends, "", other)
