@@ -63,6 +63,12 @@ def with_settings(words: list[str]) -> list[str]:
         return words
     command, options = words[0], _options_of(words[0])
     chosen = _chosen(table, command, options)
+    if (
+        chosen.get("minimize") is False
+        and command != "run"
+        and (chosen.get("assignment") or "assignment" in given)
+    ):
+        chosen["maximize"] = True
     replaced = given | _replaced(given, set(chosen))
     added = [
         word

@@ -1,6 +1,7 @@
 """The gate as one call in a test."""
 
 import inspect
+import math
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -25,7 +26,7 @@ from matchcheck.reports.wording import counted, ratio_text
 from matchcheck_fuzz.streams.bound import BadBound, Bound
 from matchcheck_fuzz.streams.claim import INPUTS, SIZES, WEIGHT_KINDS, Claim, weight_kinds
 from matchcheck_fuzz.streams.recording import StreamRecording
-from matchcheck_fuzz.streams.stream import Stream
+from matchcheck_fuzz.streams.stream import INSERT, Stream, vertices_of
 from matchcheck_fuzz.targets import Limits
 
 __all__ = ["assert_claim"]
@@ -58,7 +59,7 @@ def assert_claim(
     in_expectation: bool = False,
     assignment: bool = False,
     size: str | None = None,
-    minimize: bool = False,
+    minimize: bool | None = None,
     maximize: bool = False,
     weights: str | Sequence[str] | None = None,
     tolerance: float | Fraction | str | None = None,
@@ -78,7 +79,7 @@ def assert_claim(
     cases: int | None = None,
     seed: int = 0,
     keep_going: bool = False,
-    stream: Stream | str | os.PathLike[str] | None = None,
+    stream: Stream | Sequence[Sequence[float]] | str | os.PathLike[str] | None = None,
     repeat: int = 1,
     timeout: float = Limits.timeout,
     max_memory: int = Limits.max_memory,
@@ -93,7 +94,7 @@ def assert_claim(
     11/10.
 
     The search ends after `seconds` or `cases`, by default after 10 seconds. With `stream`, a file
-    or a value of `matchcheck.strategies.streams`, that one stream is judged instead, up to
+    or a value of `matchcheck.strategies.streams` or `matrices`, that one is judged instead, up to
     `repeat` times.
 
     With `amortized`, `each_update` or `each_solve` it runs `matchcheck cost`, by default for 45
@@ -123,7 +124,7 @@ def assert_claim(
         in_expectation=bool(in_expectation),
         size=_one_of("size", size, SIZES),
         minimize=bool(minimize),
-        maximize=bool(maximize),
+        maximize=bool(maximize or (assignment and minimize is False)),
         weights=_kinds(weights),
         tolerance=_tolerance(tolerance),
         complete=bool(complete),
@@ -174,6 +175,8 @@ def assert_claim(
             return
     if seconds is None and cases is None:
         seconds = _DEFAULT_SECONDS
+    if not isinstance(stream, Stream | str | os.PathLike | None):
+        stream = _matrix_stream(stream)
     if stream is None:
         search = FuzzOptions(
             seconds,
@@ -192,8 +195,22 @@ def assert_claim(
             return  # one example among many, and it would be the first
     else:
         options = CheckOptions(out, _SHRINK_SECONDS, keep_going=keep_going, repeat=repeat)
-        report = check(tested, [announced(read_source(stream, ReadOptions()))], options)
+        source = read_source(stream, ReadOptions().for_claim(tested.claim))
+        report = check(tested, [announced(source)], options)
     _conclude(report)
+
+
+def _matrix_stream(matrix: Sequence[Sequence[float]]) -> Stream:
+    try:
+        rows = [[float(cost) for cost in row] for row in matrix]
+        (columns,) = {len(row) for row in rows if all(rows)}
+    except (TypeError, ValueError):
+        raise UsageError(
+            "stream is a file, a stream, or a matrix with rows of one length"
+        ) from None
+    cells = ((i, j, cost) for i, row in enumerate(rows) for j, cost in enumerate(row))
+    updates = tuple((INSERT, 2 * i, 2 * j + 1, cost) for i, j, cost in cells if math.isfinite(cost))
+    return Stream(vertices_of((len(rows), columns)), updates, True, shape=(len(rows), columns))
 
 
 def _conclude(report: Report) -> None:

@@ -184,7 +184,7 @@ def from_edges(edges):
 
 
 class Solver:
-    def __init__(self, rows=0, columns=0):
+    def __init__(self, rows, columns):
         self.costs = np.full((rows, columns), np.inf)
 
     def insert(self, u, v, weight):
@@ -204,6 +204,9 @@ class Solver:
         (column_of_each_row, {}),
         (lambda costs: np.transpose(linear_sum_assignment(costs)), {}),
         (lambda costs: dict(zip(*linear_sum_assignment(costs), strict=True)), {}),
+        (lambda costs: tuple(zip(*linear_sum_assignment(costs), strict=True)), {}),
+        (lambda costs: tuple(map(tuple, linear_sum_assignment(costs))), {}),
+        (lambda costs: linear_sum_assignment(costs, maximize=True), {"minimize": False}),
         (with_both_directions, {"reports_weight": True}),
         (lambda costs: linear_sum_assignment(costs, maximize=True), {"maximize": True}),
         (from_sparse, {"input": "sparse"}),
@@ -227,6 +230,11 @@ def test_the_closer_exception_wins_and_declining_everything_is_no_pass(capsys):
     assert "skipped, and not judged" in capsys.readouterr().out
     declined = failure_of(lambda costs: 1 / 0, assignment=True, skip_on="ArithmeticError")
     assert declined == "inconclusive: the target declined every input"
+    assert "a choice to make" in failure_of(
+        lambda costs: linear_sum_assignment(costs) if costs.size == 1 else 1 / 0,
+        assignment=True,
+        skip_on=ZeroDivisionError,
+    )
 
 
 @pytest.mark.parametrize(
@@ -326,6 +334,41 @@ def test_a_file_outside_the_scope_is_refused(check, content, claim, message):
     report = check(content, SCIPY, "--assignment", *claim.split())
     assert report["status"] == 2
     assert message in report["errors"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("m.csv", "4,1,3\n2,7,5\n3,6,2\n"),
+        ("m.csv", "u,v,weight\n1,1,4\n1,2,1\n"),
+        ("m.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n"),
+    ],
+)
+def test_the_claim_speaks_for_a_matrix(check, name, content):
+    assert "--two-sided" in check(content, SCIPY, "--assignment", name=name)["errors"]
+
+
+def test_a_matrix_can_be_given_as_a_value():
+    matrix = [[1, 2], [1, math.inf]]
+    assert_claim(linear_sum_assignment, assignment=True, stream=matrix)
+    assert "FAIL (size)" in failure_of(
+        lambda costs: [0], assignment=True, stream=matrix, cases=None
+    )
+
+
+def test_both_halves_of_lapjv_s_answer_count():
+    def careless(costs):
+        total, x, y = with_both_directions(costs)
+        return total, x, y if len(x) == len(y) else [0] * len(y)
+
+    assert "disagree" in failure_of(careless, assignment=True, reports_weight=True)
+
+
+def test_a_skipped_answer_leaves_no_recourse_behind(check):
+    words = program("=", "! skip", "= 0 1 2 3", "= 0 3 1 2"), "--allow-skip", "--max-recourse=1"
+    content = "# 4\n1 0 1\n1 2 3\n1 0 3\n"
+    assert check(content, *words)["status"] == 0
+    assert check(content + "1 1 2\n", *words, "--shrink-time=0.001")["failures"][0]["step"] == 4
 
 
 def test_a_missing_package_is_named(check, in_every_python):

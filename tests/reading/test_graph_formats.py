@@ -37,7 +37,6 @@ MATRIX = "%%MatrixMarket matrix "
         ("a.graph", "p edge 2 1\ne 1 2\n", ["+1 2"]),
         ("a.mgraph", "3 2 010 2\n1 1 2\n1 1 1 3\n1 1 2\n", ["+1 2", "+2 3"]),
         ("a.txt", "c-------\ncFILE: x\np edge 4 2\ne 1 2\ncomment\ne 3 4\n", ["+1 2", "+3 4"]),
-        ("a.col", "p edge 4 4\ne 1 2\ne 3 4\n", ["+1 2", "+3 4"]),
         ("a.gr", "c a path\np tw 3 2\n1 2\n2 3\n", ["+1 2", "+2 3"]),
         ("a.gr", "p ocr 1 2 1\n1 3\n", ["+1 3"]),
         ("a.mtx", MATRIX + "coordinate unsigned-integer general\n%\n2 2 1\n1 2 3\n", ["+1 2 3"]),
@@ -52,6 +51,17 @@ MATRIX = "%%MatrixMarket matrix "
 )
 def test_a_graph_format(updates, name, content, expected):
     assert updates(content, name) == expected
+
+
+def test_half_the_announced_edges_are_a_whole_file_only_if_they_are_many(read):
+    def half(edges, vertices):
+        return f"p edge {vertices} {2 * edges}\n" + "".join(f"e 1 {v + 2}\n" for v in range(edges))
+
+    assert "announces 200 edges; 100 are listed" in read(half(100, 101)).notices[0]
+    for edges, vertices in ((100, 102), (3, 4)):
+        with pytest.raises(UsageError, match=r"cut short.*--no-counts"):
+            read(half(edges, vertices))
+        assert read(half(edges, vertices), counts=False).edges == edges
 
 
 def test_a_square_matrix_can_join_rows_to_columns(updates):

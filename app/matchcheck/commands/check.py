@@ -49,6 +49,7 @@ def execute(arguments: argparse.Namespace) -> int:
     prepare_reports(arguments)
     if arguments.files.count("-") > 1:
         raise UsageError("standard input can be read only once")
-    sources = (open_input(path, arguments) for path in arguments.files)
-    report = check(gate_options(arguments), sources, plain_values(CheckOptions, arguments))
+    tested = gate_options(arguments)
+    sources = (open_input(path, arguments, tested.claim) for path in arguments.files)
+    report = check(tested, sources, plain_values(CheckOptions, arguments))
     return publish(report, arguments)

@@ -8,6 +8,7 @@ from matchcheck.reading.announcing import announced
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import FORMATS, ReadOptions
 from matchcheck.reading.source import Source
+from matchcheck_fuzz.streams.claim import Claim
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -56,9 +57,9 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def open_input(path: str, arguments: argparse.Namespace) -> Source:
+def open_input(path: str, arguments: argparse.Namespace, claim: Claim) -> Source:
     """Read a file, or standard input for "-", and say how on standard error."""
-    options = plain_values(ReadOptions, arguments)
+    options = plain_values(ReadOptions, arguments).for_claim(claim)
     try:
         source = read_source(path, options)
     except OSError as error:

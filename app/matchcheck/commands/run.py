@@ -54,8 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     _check_output(arguments)
-    check_objective(Claim(size=arguments.size, minimize=arguments.minimize))
-    source = open_input(arguments.file, arguments)
+    check_objective(objective := Claim(size=arguments.size, minimize=arguments.minimize))
+    source = open_input(arguments.file, arguments, objective)
     if arguments.size is not None:
         return _solve_exactly(source, arguments)
     if source.is_matrix:

@@ -58,7 +58,8 @@ class CostOptions:
 
 def cost(tested: GateOptions, options: CostOptions) -> Report:
     started, tested = time.monotonic(), _completed(tested, options)
-    recordings = [announced(read_source(path, ReadOptions())) for path in options.streams]
+    reading = ReadOptions().for_claim(tested.claim)
+    recordings = [announced(read_source(path, reading)) for path in options.streams]
     weighted = tested.claim.weighs or any(r.weighted for r in recordings)
     meter = Meter.WORK if options.reports_work else Meter.TIME
     target, claim, words = tested.subject_to_test(weighted, meter)

@@ -96,19 +96,19 @@ class Collector:
     def _position(self) -> int:
         return self.updates + len(self._pending) // 4
 
-    def insert_graph(self, edges: Iterable[tuple[int, int, Weight]]) -> None:
-        """Insert a static graph, in which the heaviest of parallel edges counts."""
-        heaviest: dict[int, tuple[int, int, Weight]] = {}
+    def insert_graph(self, edges: Iterable[tuple[int, int, Weight]], lightest: bool) -> None:
+        """Insert a static graph, in which the heaviest or the lightest of parallel edges counts."""
+        best: dict[int, tuple[int, int, Weight]] = {}
         for edge in edges:
             u, v, weight = edge
             key = u * STRIDE + v if u < v else v * STRIDE + u
             if u == v:
                 self.self_loops += 1
-            elif (kept := heaviest.setdefault(key, edge)) is not edge:
+            elif (kept := best.setdefault(key, edge)) is not edge:
                 self.repeated += 1
-                if weight > kept[2]:
-                    heaviest[key] = edge
-        for edge in heaviest.values():
+                if weight < kept[2] if lightest else weight > kept[2]:
+                    best[key] = edge
+        for edge in best.values():
             self.insert(*edge)
 
     def apply_unweighted(self, operations: list[int], us: list[int], vs: list[int]) -> None:

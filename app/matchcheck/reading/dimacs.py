@@ -9,6 +9,7 @@ from matchcheck.reading.source import Source
 from matchcheck.reading.static import Edge, StaticReader, check_count, check_room
 from matchcheck.reading.text import Text, quoted
 
+LONG_EDGES = 100
 ABOUT_OTHER_THINGS = {"n", "v", "d", "x"}  # vertices, geometry, parameters
 
 
@@ -39,11 +40,16 @@ class _Reader(StaticReader):
             u, v = self.vertex(fields[0], vertices), self.vertex(fields[1], vertices)
             yield u, v, self.weight(fields[2]) if len(fields) == 3 else 1
         # Published instances count each edge once or twice, and list it once or twice. Half of a
-        # file looks the same, but mostly lacks some vertex.
-        is_half = 2 * found == announced and vertices == len(
-            {e for u, v, _ in self.listed for e in (u, v)}
-        )
-        if found and (found == 2 * announced or is_half):
+        # file looks the same, but a long one is hardly cut just there, and mostly lacks a vertex.
+        is_half = found > 0 and 2 * found == announced
+        if is_half and self.options.counts is not False:
+            ends = {end for u, v, _ in self.listed for end in (u, v)}
+            if found < LONG_EDGES or len(ends) < vertices:
+                raise BadValue(
+                    f"the header announces {announced:,} edges, and half are listed; is it cut "
+                    "short? If the header counts each edge twice, use --no-counts"
+                )
+        if is_half or found == 2 * announced > 0:
             self.text.note(None, f"the header announces {announced:,} edges; {found:,} are listed")
         else:
             check_count(found, announced, "edges")

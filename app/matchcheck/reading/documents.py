@@ -145,13 +145,10 @@ def _source(text: Text, options: ReadOptions, graph: Any) -> Source:
     for node in () if options.two_sided else graph:
         names.number(str(node), 0)
     collector.weighted = key is not None
-    collector.insert_graph(
-        (
-            *names.ends(str(u), str(v)),
-            1 if key is None else _weight(u, v, attributes.get(key), options),
-        )
-        for u, v, attributes in edges
-    )
+    weights = (1 if key is None else _weight(u, v, held.get(key), options) for u, v, held in edges)
+    ends = (names.ends(str(u), str(v)) for u, v, _ in edges)
+    numbered = ((u, v, weight) for (u, v), weight in zip(ends, weights, strict=True))
+    collector.insert_graph(numbered, options.keeps_lightest)
     return Source(text, collector, names.numbering())
 
 

@@ -109,7 +109,7 @@ def _read(text: Text, options: ReadOptions, format: str | None) -> Source:
         raise text.error(None, "the input is empty")
     for name in REFUSED_OPTIONS.get(format or "", ()):
         value = getattr(options, name)
-        if value is not None and (name, value) != ("two_sided", False):
+        if value is not None and not (value is False and name in ("two_sided", "counts")):
             option = "--" + name.replace("_", "-")
             raise text.error(None, f"{option} is for edge lists, and this is read as {format}")
     if format not in ("metis", *DOCUMENTS):

@@ -36,6 +36,12 @@ class _Reader(StaticReader):
         if size[0] != size[1] and symmetry != "general":
             raise BadValue(f"a {symmetry} matrix must be square")
         self.weighted, self.declared = values > 0, (size[0], size[1])
+        may_be_costs = self.options.expects_costs and symmetry == "general" and size[0] == size[1]
+        if may_be_costs and self.options.two_sided is None:
+            raise BadValue(
+                "a square matrix can be read in 2 ways; add the option for the right one:\n"
+                "  rows against columns: --two-sided\n  one graph's edges: --no-two-sided"
+            )
         self.two_sided |= size[0] != size[1]
         self.kind += ", rows against columns" if self.two_sided else ", of one graph's edges"
         entries = (

@@ -1,9 +1,10 @@
 """What the user says about a file. `None` leaves the matter to detection."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from matchcheck.errors import UsageError
+from matchcheck_fuzz.streams.claim import Claim
 
 FORMATS = (
     *("seq", "edges", "csv", "tsv", "snap", "matrix", "konect", "metis", "dimacs", "mtx"),
@@ -28,6 +29,9 @@ class ReadOptions:
     window: str | float | None = None
     unweighted: bool = False
     two_sided: bool | None = None
+    # What the objective says; these two are no options of their own.
+    expects_costs: bool = False  # which speaks for a matrix, and for two sides
+    keeps_lightest: bool = False  # of parallel edges
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
@@ -36,6 +40,10 @@ class ReadOptions:
             raise UsageError(f"--decimal is '.' or ',', not {self.decimal!r}")
         if self.skip_lines < 0:
             raise UsageError(f"--skip-lines cannot be negative: {self.skip_lines}")
+
+    def for_claim(self, claim: Claim) -> "ReadOptions":
+        is_assignment = claim.counts_vertices and (claim.bipartite or claim.minimize)
+        return replace(self, expects_costs=is_assignment, keeps_lightest=claim.minimize)
 
     @property
     def may_be_matrix(self) -> bool:

@@ -62,7 +62,8 @@ class StaticReader:
             names = Names(self.two_sided)
             collector.weighted = self.weighted and not self.options.unweighted
             name = self._naming()
-            collector.insert_graph((*names.ends(name(u), name(v)), w) for u, v, w in self.listed)
+            edges = ((*names.ends(name(u), name(v)), w) for u, v, w in self.listed)
+            collector.insert_graph(edges, self.options.keeps_lightest)
         except BadValue as problem:
             raise self.text.error(self.line, str(problem)) from None
         self.text.kind = self.kind

@@ -80,6 +80,9 @@ def _hints(claim: Claim, finding: Finding) -> Iterator[str]:
         f"target is meant to find that, claim {size}--minimize",
     }
     yield from map(hints.__getitem__, confusion.confusions(claim, finding))
+    for word, option in (("skip", "--allow-skip"), ("infeasible", "--size perfect")):
+        if finding.failure.kind == "hang" and f"! {word}" in finding.failure.log:
+            yield f"'! {word}' is an answer only under {option}"
     refused = finding.failure.kind in ("crash", "hang") or finding.failure.cause == REFUSED
     if (
         refused

@@ -75,12 +75,17 @@ def _calling(target: PythonTarget, kind: str, claim: Claim, stream: Stream) -> I
     if "shaped" in kind and (shape := claim.shape_of(stream.vertices, stream.shape)):
         arguments += f"rows={shape[0]}", f"columns={shape[1]}"
     yield from (*seeding, f"matcher = {name}({', '.join(arguments)})")
+    if claim.worded and not claim.static:
+        yield "from contextlib import suppress  # an earlier graph may be refused"
+    guard = "with suppress(Exception): " * (claim.worded and not claim.static)
     for step, (operation, u, v, weight) in enumerate(stream.updates, 1):
         weighed = f", {weight!r}" if operation and stream.weighted else ""
         yield f"matcher.{'insert' if operation else 'delete'}({u}, {v}{weighed})"
         if not claim.static and step < len(stream.updates):
-            yield "print(matcher.matching())"
+            yield f"{guard}matcher.matching()"
     yield "print(matcher.matching())"
+    if claim.reports_weight:
+        yield "print(matcher.weight() if callable(matcher.weight) else matcher.weight)"
 
 
 def _input(target: PythonTarget, claim: Claim, stream: Stream) -> Iterator[str]:

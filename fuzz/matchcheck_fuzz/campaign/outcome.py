@@ -9,6 +9,7 @@ from pathlib import Path
 from matchcheck_fuzz.judging.results import SKIPPED, CaseResult, Finding, Recourse, Tally
 
 REASONS_KEPT = 10
+LEAST_UNDECLINED = 2  # updates
 
 
 @dataclass(eq=False)
@@ -114,6 +115,8 @@ class Outcome:
                 if self.remarks[SKIPPED]
                 else "no case was judged; allow more --time or --cases"
             )
+        elif self.remarks[SKIPPED] and self.most_updates < LEAST_UNDECLINED:
+            doubts.append("the target declined every input that has a choice to make")
         elif idle := [name for name in self.required if not self.tallies[name].cases]:
             doubts.append(f"never exercised: {', '.join(idle)}; allow more --time or --cases")
         return doubts

@@ -33,7 +33,8 @@ def deleting_matched(gauge: Gauge, graph: Stream, seconds: float) -> Stream:
             raise Stopped(trial.failure, replace(graph, updates=tuple(updates)))
         target.child.readings.clear()
         degree, mates = trial.judge.neighbours, trial.judge.mates
-        pairs = [(u, v) for u, v in mates.items() if u < v]
+        # After an answer that is no matching, the mates are those of an earlier graph.
+        pairs = [(u, v) for u, v in mates.items() if u < v and v in degree.get(u, ())]
         pairs.sort(key=lambda pair: -len(degree[pair[0]]) - len(degree[pair[1]]))
         doomed = pairs[: 1 + len(pairs) // SHARE]
         batch = [*((DELETE, u, v, 1) for u, v in doomed), *gone]

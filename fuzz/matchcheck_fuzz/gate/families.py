@@ -49,7 +49,7 @@ def families(claim: Claim, max_vertices: int | None) -> dict[Family, Play]:
         (True, Family("small", 240, 8.0 if static else 1.5), random_small),
         (not claim.restricts_edges, Family("sweep", 160, 4.0 if static else 0.8), sweep),
         (True, Family("shapes", 640, 2.0 if static else 2.5), shapes),
-        (attacks and not static, Family("attacks", 560, 2.5), attack),
+        (attacks and not (static or claim.allow_skip), Family("attacks", 560, 2.5), attack),
         (
             problems.most_vertices(claim, max_vertices or cases.MAX_VERTICES)
             >= extremes.LEAST_VERTICES,

@@ -14,7 +14,7 @@ cdef class Judge:
     cdef public object vertices, shape, total
     cdef readonly tuple worst
     cdef BoundedGraph _graph
-    cdef bint _weighted, _maximal, _sized
+    cdef bint _weighted, _maximal, _sized, _follows_an_answer
     cdef tuple _ratio
     cdef object _units
     cdef list _suspects, _inserted

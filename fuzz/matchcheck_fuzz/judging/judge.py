@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from matchcheck_fuzz.judging.objective import rule
 from matchcheck_fuzz.judging.optima import Problem
-from matchcheck_fuzz.judging.results import WITHIN_TOLERANCE, Failure, Undecided
+from matchcheck_fuzz.judging.results import SKIPPED, WITHIN_TOLERANCE, Failure, Undecided
 from matchcheck_fuzz.judging.solving import Checked, better_bounds
 from matchcheck_fuzz.judging.tolerance import (
     Sum,
@@ -63,6 +63,7 @@ class Judge:
         self._weighted = weighted
         self._maximal = claim.maximal
         ratio = claim.ratio_of_each_answer
+        self._follows_an_answer = True  # that was a matching
         self._sized = claim.size is not None
         self._ratio = None if ratio is None else ratio.as_integer_ratio()
         # The present edges among `mates`, each counted at its lower end, in the graph's units.
@@ -140,12 +141,15 @@ class Judge:
             failure = self._find_invalid()
             if failure is None and self._maximal:
                 failure = self._find_gap()
-            if failure is None and before:
+            if failure is None and before and self._follows_an_answer:
                 failure = self._count_recourse()
             if failure is not None:
                 return failure
             suspects.clear()
             self._inserted.clear()
+        if not self._follows_an_answer:  # so its changes were those of several updates
+            self._follows_an_answer = True
+            before.clear()
         if self._sized:
             return self.judge_objective(self._answer())
         if self.total is not None and (why := self._wrong_total(self.total)):
@@ -154,8 +158,13 @@ class Judge:
             return self._settle(self._ratio)
         return None
 
+    def skip(self) -> None:
+        self._follows_an_answer = False
+        self.remarks.append(SKIPPED)
+
     def judge_objective(self, answer: list[Pair] | None) -> Failure | None:
         """Under a claim about the size. None is the answer "infeasible"."""
+        self._follows_an_answer = answer is not None
         edges = [(u, v, w) for u, at in self.neighbours.items() for v, w in at.items() if u < v]
         ruling = rule(self.claim, Problem(self.vertices, edges, self.shape), answer, self.total)
         if ruling.ratio is not None and is_worse(ruling.ratio, self.worst):

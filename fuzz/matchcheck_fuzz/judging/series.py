@@ -131,7 +131,7 @@ class Series:
             self.undecided, self.stopped = trial.undecided, True
         else:
             self.streams += judge.step >= len(stream.updates)
-            if not skipped:
+            if skipped < trial.judged or not skipped:
                 self._note_pass(stream, judge.step, judge.worst_step)
 
     def result(self) -> CaseResult:

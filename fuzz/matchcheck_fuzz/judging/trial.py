@@ -6,7 +6,7 @@ from itertools import islice
 
 from matchcheck_fuzz.judging.ahead import sent_ahead, until
 from matchcheck_fuzz.judging.judge import Judge
-from matchcheck_fuzz.judging.results import SKIPPED, Failure, Undecided
+from matchcheck_fuzz.judging.results import Failure, Undecided
 from matchcheck_fuzz.streams.claim import Claim
 from matchcheck_fuzz.streams.stream import Shape, Stream, Update, reset_line, update_line
 from matchcheck_fuzz.targets import Misbehaviour, Target
@@ -124,7 +124,7 @@ class Trial:
         judge = self.judge
         line, word, judge.total = split_reply(reply, judge.claim.reports_weight)
         if word == SKIP:
-            judge.remarks.append(SKIPPED)
+            judge.skip()
             return None
         return judge.judge_objective(None) if word else self._judge_pairs(line)
 

@@ -12,6 +12,7 @@ import os
 import random
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -39,10 +40,11 @@ class ClassAdapter:
         """`make` is a class, or whatever else returns a new matcher."""
         self.call: Call = operator.call
         self._make, self._calling = make, calling
-        self._takes_count = not _accepts(make, 0)
-        if self._takes_count and not _accepts(make, 1):
+        self._takes_shape = calling.shaped and _takes(make, "rows") and _takes(make, "columns")
+        sides = {"rows": 1, "columns": 1} if self._takes_shape else {}
+        self._takes_count = not _accepts(make, 0, **sides)
+        if self._takes_count and not _accepts(make, 1, **sides):
             raise unusable(f"{name_of(make)} must take nothing, or the number of vertices")
-        self._takes_shape = _takes(make, "rows") and _takes(make, "columns")
         self.kind = "sized " * self._takes_count + "shaped " * self._takes_shape + "class"
         self._inspected: type | None = None
         self._last: tuple[list[Pair], str] = [], "=\n"
@@ -51,7 +53,7 @@ class ClassAdapter:
         make = _seeded(self._make, seed)
         if shape is not None and self._takes_shape:
             make = partial(make, rows=shape[0], columns=shape[1])
-        self._declined = False
+        self._word: str | None = None  # that the last update raised
         self._matcher = make(vertices) if self._takes_count else make()
         if type(self._matcher) is not self._inspected:
             self._name = type(self._matcher).__name__
@@ -74,7 +76,7 @@ class ClassAdapter:
         self._update(self._matcher.delete, u, v)
 
     def answer(self) -> str:
-        matching = _Word(SKIP) if self._declined else self.call(self._matching)
+        matching = _Word(self._word) if self._word else self.call(self._matching)
         if type(matching) is _Word:
             return f"! {matching}\n"
         pairs = pairs_of(matching)
@@ -94,12 +96,11 @@ class ClassAdapter:
 
     def _update(self, method: Callable[..., Any], *arguments: Weight) -> None:
         try:
-            if not self._declined:
+            if self._word != SKIP:  # which holds for the rest of the graph
+                self._word = None
                 method(*arguments)
         except Exception as error:
-            if self._calling.word_for(error) != SKIP:
-                raise
-            self._declined = True
+            self._word = _word_or_raise(self._calling, error)
 
     def _matching(self) -> Any:
         try:
@@ -126,6 +127,7 @@ class FunctionAdapter:
         self.call: Call = operator.call
         self._subject, self._calling, self._build = subject, calling, builder(calling)
         self._work: Any = 0
+        self._gives_pairs: bool | None = None
 
     def reset(self, vertices: int, seed: int | None, shape: Shape | None) -> None:
         self._function = _seeded(self._subject, seed)
@@ -147,6 +149,8 @@ class FunctionAdapter:
         if type(matching) is _Word:
             return f"! {matching}\n"
         in_cells = calling.input in ("matrix", "sparse")
+        if in_cells and self._are_two_pairs(matching):
+            matching = list(matching)
         pairs = cells_of(matching, calling.bipartite) if in_cells else pairs_of(matching)
         if not calling.reports_weight:
             return answer_line("=", pairs)
@@ -162,6 +166,22 @@ class FunctionAdapter:
                 "attribute work"
             )
         return self._work
+
+    def _are_two_pairs(self, answer: Any) -> bool:
+        """((0, 1), (1, 0)) may be rows and columns, or two pairs. Three rows tell which."""
+        if type(answer) is not tuple or [type(part) is tuple and len(part) for part in answer] != [
+            2,
+            2,
+        ]:
+            return False
+        if self._gives_pairs is None:
+            weight = next(iter(self._edges.values()), 1)
+            edges = {(u, v): weight for u in range(0, 6, 2) for v in range(1, 6, 2)}
+            self._gives_pairs = False
+            with suppress(Exception):
+                other = self._function(self._build(6, self._shape and (3, 3), edges))
+                self._gives_pairs = len(without_total(other)[0]) != 2
+        return self._gives_pairs
 
     def _has_lone_vertex(self) -> bool:
         vertices = sum(self._shape) if self._shape else self._vertices
@@ -269,13 +289,13 @@ def _adapt(subject: Any, calling: Calling) -> ClassAdapter | FunctionAdapter:
     return FunctionAdapter(subject, calling)
 
 
-def _accepts(function: Callable[..., Any], count: int) -> bool:
+def _accepts(function: Callable[..., Any], count: int, **keywords: int) -> bool:
     try:
         signature = inspect.signature(function)
     except (TypeError, ValueError):
         return True  # compiled code may have no signature
     try:
-        signature.bind(*range(count))
+        signature.bind(*range(count), **keywords)
     except TypeError:
         return False
     return True

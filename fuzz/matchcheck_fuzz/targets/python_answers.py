@@ -69,10 +69,10 @@ def without_total(answer: Any) -> tuple[Any, Any]:
     if not isinstance(answer, tuple) or len(answer) not in (2, 3):
         return answer, None
     for total, rest in ((answer[-1], answer[:-1]), (answer[0], answer[1:])):
-        if isinstance(total, numbers.Number) and all(isinstance(part, Iterable) for part in rest):
-            # Solvers in the line of LAPJV give (weight, column of each row, row of each column).
-            both_ways = len(rest) == 2 and total is answer[0] and _are_inverse(*rest)
-            return rest[0] if len(rest) == 1 or both_ways else rest, total
+        if _is_scalar(total) and all(isinstance(p, Iterable) and not _is_scalar(p) for p in rest):
+            if len(rest) == 2 and total is answer[0]:
+                return _columns_of_lapjv(*map(_listed, rest)), total
+            return rest[0] if len(rest) == 1 else rest, total
     return answer, None
 
 
@@ -83,9 +83,19 @@ def total_line(total: Any) -> str:
         raise Misbehaviour("protocol", f"the weight {reprlib.repr(total)} is no number") from None
 
 
-def _are_inverse(one: Any, other: Any) -> bool:
-    there, back = (_assigned(enumerate(_listed(part))) for part in (one, other))
-    return len(one) != len(other) or sorted(there) == sorted((v, u) for u, v in back)
+def _is_scalar(value: Any) -> bool:
+    return isinstance(value, numbers.Number) or getattr(value, "ndim", None) == 0
+
+
+def _columns_of_lapjv(x: list[Any], y: list[Any]) -> Any:
+    """The column of each row and the row of each column; or else sorted rows, and their columns."""
+    there, back = (_assigned(enumerate(part)) for part in (x, y))
+    if sorted(there) == sorted((row, column) for column, row in back):
+        return x
+    if len(x) == len(y) == len(there) and x == sorted(x):
+        return x, y
+    message = "the column of each row and the row of each column disagree"
+    raise Misbehaviour("invalid", message, cause=message)
 
 
 def _listed(items: Any) -> list[Any]:

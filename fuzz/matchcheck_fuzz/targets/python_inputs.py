@@ -17,20 +17,22 @@ Build = Callable[[int, Shape | None, Edges], Any]
 
 @dataclass(frozen=True)
 class Calling:
-    """The options that the host needs. Each field but `perfect` is the option of that name."""
+    """The options that the host needs, by their names, and two facts about the claim."""
 
     input: str = "networkx"
     bipartite: bool = False
     minimize: bool = False
     perfect: bool = False
     reports_weight: bool = False
+    shaped: bool = False  # each graph has its rows and columns
     infeasible_on: str | None = None
     skip_on: str | None = None
 
     @staticmethod
     def under(claim: Claim, infeasible_on: str | None, skip_on: str | None) -> "Calling":
         switches = claim.bipartite, claim.minimize, claim.size == "perfect", claim.reports_weight
-        return Calling(claim.input or Calling.input, *switches, infeasible_on, skip_on)
+        shaped = claim.shape_of(2, None) is not None
+        return Calling(claim.input or Calling.input, *switches, shaped, infeasible_on, skip_on)
 
     @property
     def forbidden(self) -> float:

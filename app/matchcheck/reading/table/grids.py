@@ -16,7 +16,7 @@ NO_PAIR = re.compile(r"(?i)|[-+−]?(inf|infinity|∞)|nan?|#?n/a|-|x")
 TOTALS = re.compile(r"(?i)all|.*\b(totals?|sums?|summe|gesamt)")
 _SERIES = re.compile(r"(?i)(?!(c|col|column|field|f|v|x|var)?[ _]?#).*#")
 _MONEY = re.compile(r"[$€£¥] ?-?[0-9.,]+|-?[0-9.,]+ ?[$€£¥%]")
-_ENDS = {"source", "target", "from", "to", "src", "dst", "u", "node1"}
+_ENDS = {"source", "target", "from", "to", "src", "dst", "node1"}
 WIDE = 7  # no edge list without names has so many columns of numbers
 SAMPLED_CELLS = 20_000
 
@@ -52,6 +52,9 @@ def with_grids(edge_lists: list[Reading], rows: Rows, options: ReadOptions) -> l
     standing = _standing(plain, edge_lists, rows) if _holds_cells(plain) else Standing.NONE
     framed = [*filter(_holds_cells, _framed_by_numbers(plain, rows, options))]
     labellings = [plain, *_numbered_labellings(plain, rows, options), *framed]
+    is_small = _grid(plain).columns is None and 1 < len(rows) <= _grid(plain).width
+    if options.expects_costs and is_small and _holds_cells(plain):
+        standing = max(standing, Standing.RIVAL)
     if standing is Standing.NONE and framed and vocabulary.is_heading(rows.sample[0][1][0]):
         standing, labellings = Standing.RIVAL, framed
     if standing is Standing.NONE:
@@ -120,7 +123,7 @@ def _standing_of_numbers(reading: Reading, edge_lists: list[Reading]) -> Standin
             return Standing.NONE
         return Standing.RIVAL if is_edge_list and not first else Standing.ALONE
     columns = grid.columns or []
-    if first and width == 2 and (columns == ["1", "2"] or _is_series(columns, things=True)):
+    if width == 2 and ((first and columns == ["1", "2"]) or _is_series(columns, things=True)):
         return Standing.RIVAL
     if width == 3 and (
         _is_symmetric(reading) or (columns and (first or is_unnamed or not is_edge_list))

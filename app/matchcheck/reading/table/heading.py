@@ -74,7 +74,10 @@ def _lacks_a_corner(rows: Rows, options: ReadOptions) -> bool:
     if len(rows) < 2 or False in (options.header, options.row_labels):
         return False
     (number, first), below = rows.sample[0], rows.below(1)
-    is_short = max(len(fields) for _, fields in below.sample) == len(first) + 1 > 2
+    is_short = (
+        not rows.splitter.named_weights
+        and max(len(fields) for _, fields in below.sample) == len(first) + 1 > 2
+    )
     if not (is_short and first[0]) or (any(map(_is_value, first)) and not is_default(first)):
         return False
     labels = below.sampled(0)

@@ -19,12 +19,13 @@ from matchcheck_fuzz.streams.stream import Weight
 def read(rows: Rows, grid: Grid, options: ReadOptions) -> Source:
     text = rows.text
     columns = grid.columns or list(map(str, range(grid.width)))
+    lines = _lines(rows, grid, options)
     labels = [fields[0] for _, fields in rows] if grid.has_row_labels else None
     if not grid.two_sided:
-        if len(rows) != grid.width or (labels and grid.columns and {*labels} != {*columns}):
+        if len(lines) != grid.width or (labels and grid.columns and {*labels} != {*columns}):
             raise text.error(None, "the matrix of one graph has the same rows and columns")
         columns = grid.columns or labels or columns
-    labels = labels or (list(map(str, range(len(rows)))) if grid.two_sided else columns)
+    labels = labels or (list(map(str, range(len(lines)))) if grid.two_sided else columns)
     for what, listed in (("rows", labels), ("columns", columns)):
         for label, count in Counter(listed).most_common(1):
             if count > 1 or "" in listed:
@@ -37,7 +38,7 @@ def read(rows: Rows, grid: Grid, options: ReadOptions) -> Source:
         cause = f"{quoted(comment[1])} may be a comment or a row; say which with --comments"
         raise text.error(comment[0], f"{cause} '{comment[1][0]}' or --comments ''")
     names = Names(grid.two_sided)
-    us = [names.number(label, 0) for label in labels]
+    us = {line: names.number(label, 0) for line, label in zip(lines, labels, strict=True)}
     vs = [names.number(label, 1) for label in columns]
     collector = Collector()
     collector.weighted = not options.unweighted
@@ -46,21 +47,29 @@ def read(rows: Rows, grid: Grid, options: ReadOptions) -> Source:
         for edge in edges:
             collector.insert(*edge)
     else:
-        collector.insert_graph(edges)
+        collector.insert_graph(edges, options.keeps_lightest)
         collector.repeated = 0  # each edge has two cells
-    if rows.splitter.blank_rows and not grid.has_row_labels:
-        text.note(rows.splitter.blank_rows, "a row of empty cells is skipped, and is no vertex")
     text.is_matrix = grid.two_sided
     return Source(text, collector, names.numbering())
 
 
+def _lines(rows: Rows, grid: Grid, options: ReadOptions) -> list[int]:
+    """Those of its rows. Without labels, a row of empty cells may be one, and forbid every pair."""
+    lines = [line for line, _ in rows]
+    blank = [] if grid.has_row_labels else rows.splitter.blank_rows
+    if blank and options.format != "matrix":
+        cause = "this row of empty cells may be a row without any pair; if so, use --format matrix"
+        raise rows.text.error(blank[0], f"{cause}, and otherwise remove it")
+    return sorted(lines + blank)
+
+
 def _edges(
-    rows: Rows, grid: Grid, options: ReadOptions, us: list[int], vs: list[int]
+    rows: Rows, grid: Grid, options: ReadOptions, us: dict[int, int], vs: list[int]
 ) -> Iterator[tuple[int, int, Weight]]:
     first = int(grid.has_row_labels)
     decimal = rows.decimal_mark(options, lambda: (f for _, row in rows for f in row[first:]))
     padded, marks = rows.splitter.padded.copy(), set[str]()
-    for u, (line, fields) in zip(us, rows, strict=True):
+    for line, fields in rows:
         try:
             padded[len(fields)] -= 1
             missing = grid.width + first - len(fields)
@@ -70,7 +79,7 @@ def _edges(
                 if not NO_PAIR.fullmatch(cell):
                     weight = numbers.weight(cell, decimal)
                     if weight or grid.two_sided:  # in a graph's matrix, 0 is no edge
-                        yield u, v, 1 if options.unweighted else weight
+                        yield us[line], v, 1 if options.unweighted else weight
                 elif cell and cell not in marks:
                     marks.add(cell)
                     rows.text.note(line, f"{quoted(cell)} is read as a forbidden pair")

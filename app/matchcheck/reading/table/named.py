@@ -87,7 +87,8 @@ class _Named:
             index for index in self.free if len(rows) < 2 or not evidence.counts_rows(rows, index)
         ]
         if {self.names[u], self.names[v]} <= vocabulary.SPANS and len(free) > 1:
-            if all(looks_like_times(sorted(rows.sampled(end), reverse=True)) for end in (u, v)):
+            stamps = all(looks_like_times(sorted(rows.sampled(end))[::-1]) for end in (u, v))
+            if stamps or (self.names[u] == "start" and evidence.holds_numbers(rows, u)):
                 yield roles.plus(u=free[0], v=free[1])
             return
         # In "drug, target, source" the source is where the fact comes from.
@@ -113,7 +114,8 @@ class _Named:
             if index in self.worded:
                 found = evidence.with_operations(roles, self.rows, index, doubt=is_event)
                 if found != [roles]:
-                    return found
+                    is_sign = self.names[index] in vocabulary.SIGNS and "op" in found[0].columns
+                    return [found[0], roles] if is_sign else found
             elif is_event:
                 words = {value.lower() for value in self.rows.column(index)}
                 all_fit = len(words) > 1 and words <= vocabulary.OPERATIONS.keys()

@@ -17,7 +17,9 @@ def plausible(top: Top, columns: Mapping[str, int], options: ReadOptions) -> tup
         has_loops = not top.picks["two_sided"] and _loops(top, (columns["u"], columns["v"])) > 1
         return BOTH if has_loops else (bool(top.picks["two_sided"]),)
     rows, ends = top.rows, (columns["u"], columns["v"])
-    if top.counts:  # a lone count, as in the OR-Library's assignment problems
+    if options.expects_costs and _loops(top, ends):
+        speaks = True
+    elif top.counts:  # a lone count, as in the OR-Library's assignment problems
         speaks = "weight" in columns or _loops(top, ends) > 0
     elif top.header is not None and len(top.header) > max(ends):
         speaks = _header_speaks(top, [vocabulary.normalised(top.header[end]) for end in ends], ends)

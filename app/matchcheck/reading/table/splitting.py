@@ -43,11 +43,11 @@ class Splitter:
         self.named_weights = False
         self._ignored: set[str] = set()
         self.padded: Counter[int] = Counter()  # the rows that end in empty fields, by their length
-        self.blank_rows = 0  # the line of the first that has nothing but delimiters, below others
+        self.blank_rows: list[int] = []  # the lines that have nothing but delimiters
 
     def rows(self) -> Iterator[Row]:
         """Without comments and blank rows, and with the empty fields at the end of each dropped."""
-        lines, opening, blank = self._text.lines(), True, 0
+        lines, opening = self._text.lines(), True
         for number, line in lines:
             try:
                 if self._is_comment(line):
@@ -62,10 +62,9 @@ class Splitter:
                 raise self._text.error(number, f"a row may have {limits.COLUMNS:,} fields at most")
             if fields:
                 opening = False
-                self.blank_rows = self.blank_rows or blank
                 yield number, fields
-            elif not opening and line.strip():
-                blank = blank or number
+            elif self.delimiter != SPACE and self.delimiter in line:
+                self.blank_rows.append(number)
 
     def _is_comment(self, line: str) -> bool:
         return line.lstrip().startswith(self.markers)

@@ -11,6 +11,7 @@ from matchcheck.reading.table.splitting import SPACE
 from matchcheck.reading.table.times import RISING_ROWS, is_unix_time, looks_like_times
 
 MOST_EXAMINED = 8  # columns
+MANY_ROWS = 200
 
 
 def plausible_roles(
@@ -125,6 +126,8 @@ def _is_clock(first: list[int], second: list[int], third: list[int]) -> bool:
     steps = [later - earlier for earlier, later in pairwise(first)]
     if len(first) < 3 or min(steps) < 0 or not any(steps):
         return False
-    apart = 2 * len({*first} & {*second}) < len({*first})
-    beyond = first[-1] > 10 * max(*second, *third) and not {*second}.isdisjoint(third)
+    apart = 2 * len({*first} & {*second}) <= len({*first})
+    # Among many rows, a weight would equal its vertex somewhere.
+    factor = 10 if len(first) < MANY_ROWS else 2
+    beyond = first[-1] > factor * max(*second, *third) and not {*second}.isdisjoint(third)
     return apart and (gcd(*steps) >= 10 or beyond)

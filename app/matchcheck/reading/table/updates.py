@@ -35,7 +35,8 @@ def read(rows: Rows, layout: Layout, options: ReadOptions, directed: bool) -> So
             else:
                 collector.delete(u, v)
     else:
-        collector.insert_graph(update[1:] for _, update in reader.events(None))
+        edges = (update[1:] for _, update in reader.events(None))
+        collector.insert_graph(edges, options.keeps_lightest)
     for notice in notices_about(reader.names, layout.two_sided):
         text.note(None, notice)
     return Source(text, collector, reader.names.numbering(layout.counts[: 1 + layout.two_sided]))

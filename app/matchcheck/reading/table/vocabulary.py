@@ -35,6 +35,7 @@ DESCRIPTIONS = {
     "interaction",
     "comment",
 }
+SIGNS = {"sign", "polarity", "effect", "strand"}  # where + and - may describe the edge
 SPANS = {"start", "end", "from", "to"}  # above dates, these are times
 _COORDINATES = {
     "u": "row rows rowid rowind rowindex rowidx",
