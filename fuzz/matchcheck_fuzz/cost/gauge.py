@@ -224,7 +224,8 @@ def size_of(stream: Stream) -> Size:
             edges -= 1
         elif (edges := edges + 1) > most:
             most = edges
-    return Size(stream.vertices, most, max(1, max(abs(update[3]) for update in stream.updates)))
+    heaviest = max(abs(update[3]) for update in stream.updates)
+    return Size(stream.vertices, most, max(1, math.ceil(heaviest)))
 
 
 def _is_scattered(stream: Stream) -> bool:
