@@ -155,6 +155,13 @@ def test_an_objective_is_solved_exactly(run, content, words, size, weight):
     assert status == result["infeasible"] == (weight is None) != Path("m.csv").exists()
 
 
+def test_excel_s_western_csv_gives_its_optimum(tmp_path, capsys):
+    path = tmp_path / "a.csv"
+    path.write_bytes("Source;Target;Weight\nRené;Bo;2,5\nBo;Cy;4\nCy;Di;2,5\n".encode("cp1252"))
+    assert main(["run", str(path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["weight"] == 5
+
+
 def test_a_cost_matrix_is_not_maximized_in_silence(run):
     assert "--size perfect --minimize" in run(COSTS)[2]
     assert "--minimize needs --size" in run(COSTS, "--minimize")[2]

@@ -289,6 +289,15 @@ def test_a_failure_is_small_and_repeats_without_matchcheck(matchcheck, kind):
     assert "1 stored stream replayed" in matchcheck("fuzz", *words, "--cases=0", "--jobs=1")[1]
 
 
+def test_shrinking_keeps_the_scope():
+    claim = Claim(size="maximum", weights=("negative",), connected=True, static=True, max_weight=99)
+    path = Stream(6, tuple((1, v, v + 1, -7 - v) for v in (1, 3, 0, 2, 4)), True)
+    gate = Gate(Simulated(), claim)
+    smallest = gate.shrink(gate.replay(path, None).finding, math.inf)[0].stream
+    assert [update[3] for update in smallest.updates] == [-1, -1, -1]
+    assert is_within(claim, smallest)
+
+
 def test_the_script_of_a_program_sends_it_the_input(check):
     script = check(WIDE, program("= 0 5"), "--assignment", "--shrink-time=0.001")["failures"][0]
     Path("heard").unlink()

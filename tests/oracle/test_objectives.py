@@ -13,6 +13,7 @@ from matchcheck_fuzz.judging.objective import rule
 from matchcheck_fuzz.judging.obstacles import HallSet, obstacle
 from matchcheck_fuzz.judging.optima import Problem, best_matching
 from matchcheck_fuzz.judging.parts import problem_of
+from matchcheck_fuzz.judging.tolerance import DEFAULT_TOLERANCE, Sum, tolerance_for, wrong_total
 from matchcheck_fuzz.streams.claim import WEIGHT_KINDS, Claim
 from matchcheck_fuzz.streams.stream import sorted_edges
 from matchcheck_impl.static.assignment import solve_assignment
@@ -136,3 +137,23 @@ def test_an_infeasible_graph_has_its_obstacle(bipartite):
             else:
                 assert proof.odd_components > len(proof.vertices)
     assert 20 < found < 200
+
+
+@pytest.mark.parametrize(
+    ("kinds", "weights", "lenient"),
+    [
+        (None, [3, 4.0, 10**30], False),
+        (None, [3, 0.5], True),
+        (None, [3, 2.0**53], True),
+        (WEIGHT_KINDS, [3, 2**40], False),
+        (WEIGHT_KINDS, [3, 2**49], True),
+    ],
+)
+def test_the_default_tolerance_is_for_weights_that_a_double_may_round(kinds, weights, lenient):
+    assert tolerance_for(Claim(weights=kinds), weights, 4) == DEFAULT_TOLERANCE * lenient
+
+
+def test_without_tolerance_a_total_may_still_be_the_nearest_double():
+    assert wrong_total(0.1 + 0.2, Sum.of([0.1, 0.2]), Fraction(0)) is None
+    assert "That is rounding" in wrong_total(0.3, Sum.of([0.1, 0.2]), Fraction(0))
+    assert wrong_total(2.0**53, Sum.of([2**53, 1]), Fraction(0)) is not None

@@ -86,6 +86,7 @@ def test_one_reading_is_left(updates, content, expected):
         "1 4 5\n2 5 3\n3 6 2\n",
         "1 1 5\n1 2 3\n2 1 4\n",
         "5 3\n7 3\n4 7\n7 2\n",
+        "3 2\n0 1\n1 3\n",
         "7 2\n1 9\n2 3\n",
         "1 2 5 1700000000\n2 3 7 1700000001\n3 4 1 1700000002\n4 1 1 1700000003\n",
         "person,friend\n1,2\n2,1\n2,2\n",
