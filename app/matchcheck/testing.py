@@ -1,21 +1,20 @@
 """The gate as one call in a test."""
 
 import inspect
-import math
 import os
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from matchcheck.errors import UsageError
+from matchcheck.gating import keywords
 from matchcheck.gating.checking import CheckOptions, check
 from matchcheck.gating.costing import CostOptions, cost
 from matchcheck.gating.fuzzing import FuzzOptions, fuzz
-from matchcheck.gating.objectives import EXCEPTION_NAMES
+from matchcheck.gating.keywords import Exceptions
 from matchcheck.gating.options import GateOptions
 from matchcheck.printing import printable_lines
 from matchcheck.reading.announcing import announced
@@ -23,16 +22,12 @@ from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reports.report import Report, aligned
 from matchcheck.reports.wording import counted, ratio_text
-from matchcheck_fuzz.streams.bound import BadBound, Bound
-from matchcheck_fuzz.streams.claim import INPUTS, SIZES, WEIGHT_KINDS, Claim, weight_kinds
+from matchcheck_fuzz.streams.claim import INPUTS, SIZES, Claim
 from matchcheck_fuzz.streams.recording import StreamRecording
-from matchcheck_fuzz.streams.stream import INSERT, Stream, vertices_of
+from matchcheck_fuzz.streams.stream import Stream
 from matchcheck_fuzz.targets import Limits
 
 __all__ = ["assert_claim"]
-
-_Exception = str | type[BaseException]
-_Exceptions = _Exception | Sequence[_Exception] | None
 
 _DEFAULT_SECONDS = 10.0
 _SHRINK_SECONDS = 10.0
@@ -66,8 +61,8 @@ def assert_claim(
     complete: bool = False,
     connected: bool = False,
     input: str | None = None,
-    infeasible_on: _Exceptions = None,
-    skip_on: _Exceptions = None,
+    infeasible_on: Exceptions = None,
+    skip_on: Exceptions = None,
     allow_skip: bool = False,
     reports_weight: bool = False,
     amortized: str | None = None,
@@ -111,7 +106,7 @@ def assert_claim(
     if not callable(target):
         raise UsageError(f"the target must be a class or a function, not {target!r}")
     claim = Claim(
-        ratio=_exact(ratio),
+        ratio=keywords.exact_ratio(ratio),
         maximal=bool(maximal),
         max_weight=max_weight,
         bipartite=bool(bipartite),
@@ -122,18 +117,20 @@ def assert_claim(
         max_recourse=max_recourse,
         seeded=bool(seeded),
         in_expectation=bool(in_expectation),
-        size=_one_of("size", size, SIZES),
+        size=keywords.one_of("size", size, SIZES),
         minimize=bool(minimize),
         maximize=bool(maximize or (assignment and minimize is False)),
-        weights=_kinds(weights),
-        tolerance=_tolerance(tolerance),
+        weights=keywords.kinds(weights),
+        tolerance=keywords.exact_tolerance(tolerance),
         complete=bool(complete),
         connected=bool(connected),
-        input=_one_of("input", input, INPUTS),
+        input=keywords.one_of("input", input, INPUTS),
         reports_weight=bool(reports_weight),
         allow_skip=bool(allow_skip),
     )
-    bounds = _bounds(amortized=amortized, each_update=each_update, each_solve=each_solve)
+    bounds = keywords.parsed_bounds(
+        amortized=amortized, each_update=each_update, each_solve=each_solve
+    )
     if max_recourse is not None and not (isinstance(max_recourse, int) and max_recourse >= 0):
         raise UsageError(f"max_recourse must be a whole number from 0 up, not {max_recourse!r}")
     if (reports_work or streams) and not any(bounds):
@@ -150,8 +147,10 @@ def assert_claim(
             "say what the target claims: ratio=R (1 is exact), maximal=True, size=, "
             "assignment=True or valid=True"
         )
-    _check_positive(float, seconds=seconds, timeout=timeout)
-    _check_positive(int, cases=cases, max_weight=max_weight, max_memory=max_memory, repeat=repeat)
+    keywords.check_positive(float, seconds=seconds, timeout=timeout)
+    keywords.check_positive(
+        int, cases=cases, max_weight=max_weight, max_memory=max_memory, repeat=repeat
+    )
     if max_vertices is not None and not (isinstance(max_vertices, int) and max_vertices >= 2):
         raise UsageError(f"max_vertices must be a whole number from 2 up, not {max_vertices!r}")
 
@@ -160,8 +159,8 @@ def assert_claim(
         bool(assignment),
         target=_reference(target),
         subject=target,
-        infeasible_on=_names("infeasible_on", infeasible_on),
-        skip_on=_names("skip_on", skip_on),
+        infeasible_on=keywords.exception_names("infeasible_on", infeasible_on),
+        skip_on=keywords.exception_names("skip_on", skip_on),
         timeout=None if timeout == Limits.timeout else timeout,
         max_memory=None if max_memory == Limits.max_memory else max_memory,
         max_vertices=max_vertices,
@@ -176,7 +175,7 @@ def assert_claim(
     if seconds is None and cases is None:
         seconds = _DEFAULT_SECONDS
     if not isinstance(stream, Stream | str | os.PathLike | None):
-        stream = _matrix_stream(stream)
+        stream = keywords.matrix_stream(stream)
     if stream is None:
         search = FuzzOptions(
             seconds,
@@ -198,19 +197,6 @@ def assert_claim(
         source = read_source(stream, ReadOptions().for_claim(tested.claim))
         report = check(tested, [announced(source)], options)
     _conclude(report)
-
-
-def _matrix_stream(matrix: Sequence[Sequence[float]]) -> Stream:
-    try:
-        rows = [[float(cost) for cost in row] for row in matrix]
-        (columns,) = {len(row) for row in rows if all(rows)}
-    except (TypeError, ValueError):
-        raise UsageError(
-            "stream is a file, a stream, or a matrix with rows of one length"
-        ) from None
-    cells = ((i, j, cost) for i, row in enumerate(rows) for j, cost in enumerate(row))
-    updates = tuple((INSERT, 2 * i, 2 * j + 1, cost) for i, j, cost in cells if math.isfinite(cost))
-    return Stream(vertices_of((len(rows), columns)), updates, True, shape=(len(rows), columns))
 
 
 def _conclude(report: Report) -> None:
@@ -238,72 +224,6 @@ def _in_keywords(text: str) -> str:
 def _hypothesis_is_drawing() -> bool:
     hypothesis = sys.modules.get("hypothesis")
     return hypothesis is not None and hypothesis.currently_in_test_context()
-
-
-def _bounds(**texts: str | None) -> tuple[Bound | None, Bound | None, Bound | None]:
-    bounds = []
-    for name, text in texts.items():
-        try:
-            bounds.append(None if text is None else Bound.parse(str(text)))
-        except BadBound as error:
-            raise UsageError(f"{name}: {error}") from None
-    amortized, each_update, each_solve = bounds
-    return amortized, each_update, each_solve
-
-
-def _exact(ratio: float | Fraction | str | None) -> Fraction | None:
-    if ratio is None:
-        return None
-    try:
-        exact = Fraction(str(ratio))
-    except (ValueError, ZeroDivisionError):
-        raise UsageError(f"ratio must be a number such as 1.1 or '4/3', not {ratio!r}") from None
-    if isinstance(ratio, float) and float(simple := exact.limit_denominator(10**6)) == ratio:
-        exact = simple  # the float 4/3 is less than four thirds, which would be a false alarm
-    if exact < 1:
-        raise UsageError("a ratio is optimum ÷ answer, so at least 1: half the optimum is ratio 2")
-    return exact
-
-
-def _one_of(keyword: str, value: str | None, choices: Sequence[str]) -> str | None:
-    if value is not None and value not in choices:
-        raise UsageError(f"{keyword} is one of {', '.join(choices)}, not {value!r}")
-    return value
-
-
-def _kinds(weights: str | Sequence[str] | None) -> tuple[str, ...] | None:
-    try:
-        return None if weights is None else weight_kinds(weights)
-    except (ValueError, TypeError, AttributeError):
-        raise UsageError(
-            f"weights are some of {', '.join(WEIGHT_KINDS)}, not {weights!r}"
-        ) from None
-
-
-def _tolerance(tolerance: float | Fraction | str | None) -> Fraction | None:
-    if tolerance is None:
-        return None
-    with suppress(ValueError, ZeroDivisionError):
-        if 0 <= (exact := Fraction(str(tolerance))) < 1:
-            return exact
-    raise UsageError(f"tolerance must be at least 0 and below 1, not {tolerance!r}")
-
-
-def _names(keyword: str, given: _Exceptions) -> str | None:
-    if given is None:
-        return None
-    listed = given if isinstance(given, list | tuple) else [given]
-    names = ",".join(getattr(each, "__name__", None) or str(each) for each in listed)
-    if not EXCEPTION_NAMES.fullmatch(names):
-        raise UsageError(f"{keyword} takes exception classes or their names, not {given!r}")
-    return names
-
-
-def _check_positive(kind: type, **values: float | None) -> None:
-    for name, value in values.items():
-        if value is not None and not (isinstance(value, kind | int) and value > 0):
-            what = "whole number" if kind is int else "number"
-            raise UsageError(f"{name} must be a positive {what}, not {value!r}")
 
 
 def _reference(target: Callable[..., Any]) -> str | None:

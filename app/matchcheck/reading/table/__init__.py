@@ -1,8 +1,8 @@
 """Edge lists, cost matrices and streams as CSV, TSV or plain columns.
 
 `splitting` makes rows of lines. `choosing` lists the plausible readings of the whole table, from
-`heading` and `counts` for its top, `named` and `unnamed` for its columns, `sides`, and `grids` for
-a matrix. If one is left, `updates` or `matrix` carries it out.
+`heading` and `counts` for its top, `named` and `unnamed` for its columns, `sides`, and `grids` and
+`standing` for a matrix. If one is left, `updates` or `matrix` carries it out.
 """
 
 from matchcheck.reading.options import ReadOptions

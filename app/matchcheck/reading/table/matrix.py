@@ -9,7 +9,7 @@ from matchcheck.reading.numbering import Names
 from matchcheck.reading.numbers import BadValue
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.source import Source
-from matchcheck.reading.table.grids import NO_PAIR
+from matchcheck.reading.table.cells import NO_PAIR
 from matchcheck.reading.table.readings import Grid
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.text import quoted
