@@ -16,12 +16,12 @@ from matchcheck.gating.costing import CostOptions, cost
 from matchcheck.gating.fuzzing import FuzzOptions, fuzz
 from matchcheck.gating.keywords import Exceptions
 from matchcheck.gating.options import GateOptions
-from matchcheck.printing import printable_lines
+from matchcheck.printing import counted, printable_lines
 from matchcheck.reading.announcing import announced
 from matchcheck.reading.formats import read_source
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reports.report import Report, aligned
-from matchcheck.reports.wording import counted, ratio_text
+from matchcheck.reports.wording import ratio_text
 from matchcheck_fuzz.streams.claim import INPUTS, SIZES, Claim
 from matchcheck_fuzz.streams.recording import StreamRecording
 from matchcheck_fuzz.streams.stream import Stream

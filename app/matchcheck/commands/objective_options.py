@@ -64,9 +64,9 @@ def _kinds(text: str) -> tuple[str, ...]:
 
 
 def _tolerance(text: str) -> Fraction:
-    if not 0 <= rational(text) < 1:
+    if not 0 <= (tolerance := rational(text)) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not at least 0 and below 1")
-    return rational(text)
+    return tolerance
 
 
 def _exceptions(text: str) -> str:

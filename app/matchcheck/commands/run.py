@@ -14,13 +14,12 @@ from matchcheck.commands.algorithm_options import add_algorithm_options, algorit
 from matchcheck.commands.input_options import add_input_options, open_input
 from matchcheck.errors import UsageError
 from matchcheck.gating.objectives import check_objective
-from matchcheck.printing import printable
+from matchcheck.printing import counted, printable
 from matchcheck.progress import progress, say
 from matchcheck.reading.collector import Batch
 from matchcheck.reading.source import Source
 from matchcheck.reports.as_csv import write_matching
 from matchcheck.reports.report import approximately
-from matchcheck.reports.wording import counted
 from matchcheck_fuzz.streams.claim import SIZES, Claim
 from matchcheck_impl import DynamicMatching
 

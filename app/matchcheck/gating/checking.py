@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from matchcheck.errors import UsageError
 from matchcheck.gating.options import GateOptions, flag
+from matchcheck.printing import counted
 from matchcheck.progress import progress, say
 from matchcheck.reports.report import Report, ReportedFailure
 from matchcheck.reports.wording import (
@@ -17,7 +18,6 @@ from matchcheck.reports.wording import (
     chance_details,
     chance_lines,
     claim_text,
-    counted,
     ratio_text,
     recourse_details,
     recourse_lines,

@@ -43,6 +43,11 @@ def is_natural(field: str) -> bool:
     return field.isascii() and field.isdigit()
 
 
+def is_small_natural(field: str) -> bool:
+    """So short that it may count or number vertices."""
+    return len(field) < 19 and is_natural(field)
+
+
 def whole_number(field: str) -> str | None:
     """Its digits. pandas and NumPy may write vertex 7 as 7.0."""
     # 1.000 may be a thousand, and a short mantissa is a spreadsheet's rounding of a long id.

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 
+from matchcheck.printing import counted
 from matchcheck.reading.collector import Batch, Collector
 from matchcheck.reading.numbering import LEFT, RIGHT, Numbering
 from matchcheck.reading.numbers import is_natural
@@ -48,9 +49,9 @@ class Source:
         vertices = f"{self.vertices:,}"
         if (self._numbering.names, self._numbering.ids) != (None, None):
             vertices = " + ".join(f"{size:,}" for size in self.roster_of(self._graphs[-1]).sizes)
-        edges = f"{self.edges:,} edge{'s' * (self.edges != 1)}"
+        edges = counted(self.edges, "edge")
         if self._length != self.edges:
-            edges += f" after {self._length:,} update{'s' * (self._length != 1)}"
+            edges += f" after {counted(self._length, 'update')}"
         return f"read {self.label} as {self._kind}: {vertices} vertices, {edges}"
 
     def __len__(self) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
+from matchcheck.printing import counted
 from matchcheck.reports.finding_page import finding_html
 from matchcheck.reports.finding_words import finding_text
 from matchcheck.reports.particulars import particulars
@@ -16,7 +17,6 @@ from matchcheck.reports.wording import (
     chance_details,
     chance_lines,
     claim_text,
-    counted,
     ratio_text,
     recourse_details,
     recourse_lines,

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from matchcheck.printing import counted
 from matchcheck.reports import cost_words
 from matchcheck.reports.cost_page import Plot, cost_html
 from matchcheck.reports.finding_words import Row, block, rows_text
 from matchcheck.reports.report import Report, ReportedFailure
 from matchcheck.reports.shell import pasteable
-from matchcheck.reports.wording import claim_text, counted
+from matchcheck.reports.wording import claim_text
 from matchcheck.settings import options_to_ignore_them
 from matchcheck_fuzz.campaign.atomic import write_atomically
 from matchcheck_fuzz.cost.claim import CostClaim

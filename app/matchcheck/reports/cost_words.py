@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from matchcheck.reports.wording import counted
+from matchcheck.printing import counted
 from matchcheck_fuzz.cost.claim import CostClaim, Limit
 from matchcheck_fuzz.cost.gauge import Gauge, Measure, size_of
 from matchcheck_fuzz.cost.growth import fitted_exponent

@@ -10,12 +10,12 @@ from importlib import resources
 from string import Template
 from typing import Any
 
-from matchcheck.printing import printable
+from matchcheck.printing import counted, printable
 from matchcheck.reports.finding_words import failure_rows, update_text
 from matchcheck.reports.matrices import matrix_html
 from matchcheck.reports.particulars import Particulars
 from matchcheck.reports.witness import exchanges, final_weights, weight_of
-from matchcheck.reports.wording import counted, ratio_text
+from matchcheck.reports.wording import ratio_text
 from matchcheck_fuzz.judging.results import Finding, Frame
 from matchcheck_fuzz.judging.tolerance import number_text
 from matchcheck_fuzz.streams.stream import Pair, Weight, edge_of

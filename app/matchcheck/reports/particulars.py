@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from matchcheck.printing import counted
 from matchcheck.reports.matrices import Matrix, line_name, matrix_of
 from matchcheck.reports.scripts import script_for
 from matchcheck_fuzz.campaign.search import Search
@@ -59,7 +60,7 @@ def _obstacle_text(claim: Claim, finding: Finding, name: Callable[[int], str]) -
     if isinstance(found, HallSet):
         neighbours = f"only {listed(found.neighbours)}" if found.neighbours else "nothing"
         return f"{listed(found.vertices)} can be matched to {neighbours} (Hall's condition)"
-    odd = f"{found.odd_components:,} component{'s' * (found.odd_components > 1)} of odd size"
+    odd = f"{counted(found.odd_components, 'component')} of odd size"
     without = f"without {listed(found.vertices)}, " if found.vertices else ""
     return f"{without}the graph has {odd} (Tutte's condition)"
 

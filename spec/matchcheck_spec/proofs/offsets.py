@@ -252,24 +252,29 @@ def level_charge_step(scheme: Offsets, copy: Whole, lowest: Whole, level: Whole)
     yield powers_multiply(root, here, scheme.copies, above)
 
 
+def _on_levels(
+    scheme: Offsets, copy: Term, graph: Function, lowest: Term, mates: Function, levels: Term
+) -> tuple[Stack, Scale, list[Term]]:
+    stack = Stack(rounded_graph(scheme, copy, graph), mates, levels)
+    placed = lie_on_levels(stack, levels_of(scheme, graph, lowest, copy))
+    given = [root_of(scheme).exceeds_one(), stack.is_sound(), placed]
+    return stack, scale_of(scheme, copy, lowest), given
+
+
 @lemma("Lemma 4.2", vertices=2)
 def level_charge_base(
     scheme: Offsets, copy: Whole, graph: Table, lowest: Whole, mates: Matchings, levels: Whole
 ) -> Proof:
     """So the levels of a copy lie on a scale whose gap and period are 1/α."""
-    stack, scale = (
-        Stack(rounded_graph(scheme, copy, graph), mates, levels),
-        scale_of(scheme, copy, lowest),
-    )
-    placed = lie_on_levels(stack, levels_of(scheme, graph, lowest, copy))
+    stack, scale, given = _on_levels(scheme, copy, graph, lowest, mates, levels)
     yield Claim(
-        [root_of(scheme).exceeds_one(), stack.is_sound(), placed],
+        given,
         is_on_scale(stack, scale),
-        needs=placed,
+        needs=given[2],
         sample=_sample(scheme),
     )
     level, x = arbitrary(each_on_scale(stack, scale))
-    yield instance(placed, level, x)
+    yield instance(given[2], level, x)
     for i in (level, arbitrary(scale.steps(levels))):
         yield level_charge_step(scheme, copy, lowest, i)
 
@@ -279,14 +284,10 @@ def level_charge(
     scheme: Offsets, copy: Whole, graph: Table, lowest: Whole, mates: Matchings, levels: Whole
 ) -> Proof:
     """Φ(e) ≤ (α+1)/(α−1)·w_r(e) for each combined edge, on any number of levels."""
-    stack, scale = (
-        Stack(rounded_graph(scheme, copy, graph), mates, levels),
-        scale_of(scheme, copy, lowest),
-    )
+    stack, scale, given = _on_levels(scheme, copy, graph, lowest, mates, levels)
     claim = charges_within(stack, bounds.level_charge(scheme.alpha))
-    placed = lie_on_levels(stack, levels_of(scheme, graph, lowest, copy))
     yield Claim(
-        [root_of(scheme).exceeds_one(), stack.is_sound(), placed],
+        given,
         claim,
         too_strong=charges_within(stack, 1 + 2 / scheme.alpha),
     )

@@ -3,12 +3,12 @@
 A reading beside the plain one counts only where something in the file speaks for it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from matchcheck.errors import UsageError
 from matchcheck.reading.options import ReadOptions, option_words
 from matchcheck.reading.table import counts, grids, heading, named, sides, unnamed
-from matchcheck.reading.table.readings import ROLES, Layout, Picks, Reading, Roles, Top
+from matchcheck.reading.table.readings import ROLES, Layout, Picks, Reading, Top
 from matchcheck.reading.table.rows import Rows
 from matchcheck.reading.table.stated import stated_roles
 from matchcheck.reading.text import quoted
@@ -52,9 +52,9 @@ def _edge_lists(top: Top, options: ReadOptions) -> Iterator[Reading]:
             r: i for r, i in roles.columns.items() if r != "weight" or not options.unweighted
         }
         for two_sided in sides.plausible(top, columns, options):
-            what = _described(Roles(columns), header) + top.what + ", two-sided" * two_sided
+            what = _described(columns, header) + top.what + ", two-sided" * two_sided
             picks = {"counts": False, **top.picks, "two_sided": two_sided}
-            picks["columns"] = _columns_option(Roles(columns), header, width)
+            picks["columns"] = _columns_option(columns, header, width)
             layout = Layout(header, width, two_sided, top.counts, **columns)
             yield Reading(what, picks, rows, layout, roles.sure, top.notes + roles.notes)
 
@@ -70,25 +70,24 @@ def _other_formats(rows: Rows, options: ReadOptions) -> Iterator[Reading]:
         yield Reading("a stream: 1 inserts, 0 deletes", {"format": "seq"}, rows, None, False)
 
 
-def _described(roles: Roles, header: list[str] | None) -> str:
+def _described(columns: Mapping[str, int], header: list[str] | None) -> str:
     def name(index: int) -> str:
         return quoted(header[index]) if header and index < len(header) else f"column {index + 1}"
 
-    columns = roles.columns
     others = (f"{role} {name(columns[role])}" for role in ROLES[2:] if role in columns)
     return ", ".join([f"edges from {name(columns['u'])} to {name(columns['v'])}", *others])
 
 
-def _columns_option(roles: Roles, header: list[str] | None, width: int) -> str:
+def _columns_option(columns: Mapping[str, int], header: list[str] | None, width: int) -> str:
     """By name, where the names can be typed and tell the columns apart."""
     folded = [name.casefold() for name in header or ()]
-    names = {role: header[i] for role, i in roles.columns.items() if header and i < len(header)}
-    if len(names) == len(roles.columns) and all(
+    names = {role: header[i] for role, i in columns.items() if header and i < len(header)}
+    if len(names) == len(columns) and all(
         name and name.isprintable() and "," not in name and folded.count(name.casefold()) == 1
         for name in names.values()
     ):
         return ",".join(f"{role}={names[role]}" for role in ROLES if role in names)
-    role_at = {index: role for role, index in roles.columns.items()}
+    role_at = {index: role for role, index in columns.items()}
     return ",".join(role_at.get(index, "skip") for index in range(width))
 
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
-from matchcheck.reading.numbers import is_natural
+from matchcheck.reading.numbers import is_natural, is_small_natural
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.table.readings import Top
 from matchcheck.reading.table.rows import Rows
@@ -13,7 +13,7 @@ from matchcheck.reading.text import quoted
 
 def first_counts(rows: Rows) -> list[int]:
     first = rows.sample[0][1] if rows.sample else []
-    fits = len(first) <= 3 and all(is_natural(field) and len(field) < 19 for field in first)
+    fits = len(first) <= 3 and all(map(is_small_natural, first))
     return list(map(int, first)) if fits else []
 
 
@@ -73,7 +73,7 @@ def may_be_metis(rows: Rows) -> bool:
         return False
     neighbours = {field for _, row in rows.below(1) for field in row[:: 1 + weighted]}
     return len(neighbours) == below and all(
-        is_natural(f) and len(f) < 19 and 0 < int(f) <= counts[0] for f in neighbours
+        is_small_natural(f) and 0 < int(f) <= counts[0] for f in neighbours
     )
 
 
@@ -92,7 +92,7 @@ def _within(rows: Rows, left: int, right: int, offset: int = 0) -> bool:
     """Whether the first two columns number so many vertices, from 0 or from 1."""
     has_zero = has_last = False
     for _, row in rows:
-        if not 1 < len(row) <= 4 or not all(is_natural(f) and len(f) < 19 for f in row[:2]):
+        if not 1 < len(row) <= 4 or not all(map(is_small_natural, row[:2])):
             return False
         u, v = int(row[0]), int(row[1]) - offset
         has_zero, has_last = has_zero or 0 in (u, v), has_last or u == left or v == right

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from matchcheck.reading.numbers import is_natural, is_number
+from matchcheck.reading.numbers import is_number, is_small_natural
 from matchcheck.reading.options import ReadOptions
 from matchcheck.reading.table import counts, evidence, vocabulary
 from matchcheck.reading.table.cells import (
@@ -40,11 +40,12 @@ def with_grids(edge_lists: list[Reading], rows: Rows, options: ReadOptions) -> l
         fitting = [r for r in edge_lists if r.picks.get("counts") and r.sure]
         return [*fitting, *_sidings(counted, options)]
     plain = _by_text(rows, options)
-    standing = standing_of(plain, edge_lists, rows) if holds_cells(plain) else Standing.NONE
+    has_cells = holds_cells(plain)
+    standing = standing_of(plain, edge_lists, rows) if has_cells else Standing.NONE
     framed = [*filter(holds_cells, _framed_by_numbers(plain, rows, options))]
     labellings = [plain, *_numbered_labellings(plain, rows, options), *framed]
     is_small = grid_of(plain).columns is None and 1 < len(rows) <= grid_of(plain).width
-    if options.expects_costs and is_small and holds_cells(plain):
+    if options.expects_costs and is_small and has_cells:
         standing = max(standing, Standing.RIVAL)
     if standing is Standing.NONE and framed and vocabulary.is_heading(rows.sample[0][1][0]):
         standing, labellings = Standing.RIVAL, framed
@@ -109,7 +110,7 @@ def _framed_by_numbers(plain: Reading, rows: Rows, options: ReadOptions) -> Iter
 
 
 def _rise(fields: list[str]) -> bool:
-    numbers = [int(field) for field in fields if is_natural(field) and len(field) < 19]
+    numbers = [int(field) for field in fields if is_small_natural(field)]
     return len(fields) == len(numbers) > 1 and numbers == sorted(set(numbers))
 
 
