@@ -18,7 +18,7 @@ Exceptions = _Exception | Sequence[_Exception] | None
 def matrix_stream(matrix: Sequence[Sequence[float]]) -> Stream:
     try:
         rows = [[float(cost) for cost in row] for row in matrix]
-        (columns,) = {len(row) for row in rows} if all(rows) else ()
+        (columns,) = {len(row) for row in rows} if all(rows) else set()
     except (TypeError, ValueError):
         raise UsageError(
             "stream is a file, a stream, or a matrix with rows of one length"
