@@ -230,8 +230,8 @@ def test_a_failure_of_the_pytest_call_replays_though_it_needs_a_hash_seed():
         f"    assert_claim(sets.solve, ratio=1, static=True, stream=file, timeout={PATIENCE})"
     )
     for _ in range(40):  # each process fails on some file with a chance of 70%
-        report = pasted(shlex.join([sys.executable, "-c", program])).stderr
-        if report:
+        run = pasted(shlex.join([sys.executable, "-c", program]))
+        if run.returncode:
             break
-    replayed = pasted(re.search(r"replay +(matchcheck .*)", report)[1] + " --shrink-time=0.01")
+    replayed = pasted(re.search(r"replay +(matchcheck .*)", run.stderr)[1] + " --shrink-time=0.01")
     assert replayed.returncode == 1
